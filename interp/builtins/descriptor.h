@@ -1,4 +1,4 @@
-// An open file, read and written without ever blocking on a pipe or a terminal.
+// An open file, read and written without blocking on a pipe, a socket or a terminal.
 #pragma once
 
 #include <cstddef>
@@ -8,8 +8,10 @@
 
 namespace graft::interp {
 
-// The standard descriptors are shared with other processes, so they are never closed or made
-// non-blocking. Whatever is not a regular file is polled first instead.
+// O_NONBLOCK belongs to the open file description, which the standard descriptors share with other
+// processes. So it is never set on those, and each transfer avoids waiting in a way of its own.
+// Polling first would not do: another process may take what was there, and a terminal that polls as
+// writable may have room for one byte only.
 class Descriptor {
  public:
   struct Transfer {
@@ -18,15 +20,18 @@ class Descriptor {
   };
 
   Descriptor() = default;
+  // `number` must have been opened with O_NONBLOCK.
   static Descriptor owned(int number) { return {number, true}; }
+  // `number` is never closed.
   static Descriptor shared(int number) { return {number, false}; }
   Descriptor(Descriptor&& other) noexcept
-      : number_(std::exchange(other.number_, -1)), owned_(other.owned_), regular_(other.regular_) {}
+      : number_(std::exchange(other.number_, -1)), owned_(other.owned_), stored_(other.stored_) {}
   ~Descriptor() { close(); }
 
   [[nodiscard]] bool is_open() const { return number_ >= 0; }
   [[nodiscard]] int number() const { return number_; }
-  [[nodiscard]] bool is_regular() const { return regular_; }
+  // Whether it is a regular file or a disk, which is always ready.
+  [[nodiscard]] bool is_stored() const { return stored_; }
 
   // A count of 0 with no error is the end of the file.
   Transfer read(std::span<char> room) const;
@@ -37,11 +42,10 @@ class Descriptor {
 
  private:
   Descriptor(int number, bool owned);
-  [[nodiscard]] bool is_ready(short events) const;
 
   int number_ = -1;
   bool owned_ = false;
-  bool regular_ = false;
+  bool stored_ = false;
 };
 
 }  // namespace graft::interp

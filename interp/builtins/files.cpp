@@ -75,10 +75,10 @@ Value open_file(const String& name, bool for_output, bool binary, bool has_colle
     throw_file_error(failure, name, error);
   }
   Descriptor file = Descriptor::owned(number);
-  if (!file.is_regular() && is_of_type(path, S_IFDIR)) throw_file_error(failure, name, EISDIR);
+  if (!file.is_stored() && is_of_type(path, S_IFDIR)) throw_file_error(failure, name, EISDIR);
   const Content content = binary ? Content::bytes : Content::text;
   if (!for_output) return make_managed<InputPort>(std::move(file), path, content).value();
-  const bool is_terminal = !file.is_regular() && isatty(number) != 0;
+  const bool is_terminal = !file.is_stored() && isatty(number) != 0;
   return make_managed<OutputPort>(StandardPorts::current().open_files,
                                   std::make_shared<Sink>(std::move(file), path), content,
                                   is_terminal ? Buffering::line : Buffering::block)

@@ -44,7 +44,7 @@ bool InputPort::fill(Content wanted) {
   // Small at first, for the sake of small files, and then enough to double a long item.
   const std::size_t start = buffer_.size();
   const std::size_t old_capacity = buffer_.capacity();
-  const std::size_t most = file_.is_regular() ? start + (64 << 10) : 64 << 10;
+  const std::size_t most = file_.is_stored() ? start + (64 << 10) : 64 << 10;
   buffer_.resize(start + std::min(most, std::max<std::size_t>(2 * old_capacity, 4096)));
   const auto [count, error] = file_.read(std::span(buffer_).subspan(start));
   buffer_.resize(start + count);

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <catch2/catch.hpp>
 #include <csignal>
 
@@ -143,6 +144,23 @@ TEST_CASE_METHOD(Sandbox, "--explore finds a lost update, and its seed replays i
   const std::string lead = "exit status 1; replay with --seed ";
   const int seed = std::stoi(finished.output.substr(finished.output.find(lead) + lead.size()));
   CHECK(run("graft --eager --seed " + std::to_string(seed) + " race.scm", "10").output == "11");
+}
+
+TEST_CASE_METHOD(Sandbox, "a terminal that takes no more output holds no worker") {
+  const bool is_stopped = GENERATE(false, true);
+  write("a.scm", R"(
+    (read-line)
+    (pcall list (do ((i 0 (+ i 1))) ((= i 300)) (display (make-string 1000 #\x)) (newline))
+                (begin (sleep 0.1) (open-output-file "sibling-ran")))
+    (display "done"))");
+  Terminal terminal(*this, "exec graft --workers 1 a.scm");
+  const std::string control_s = "\x13";
+  const std::string control_q = "\x11";
+  terminal.send((is_stopped ? control_s : "") + "\n");
+  CHECK(run("timeout 30 sh -c 'until [ -e sibling-ran ]; do sleep 0.01; done'").status == 0);
+  terminal.send(control_q);
+  CHECK(std::ranges::count(terminal.await("done"), 'x') == 300'000);
+  CHECK(terminal.status() == 0);
 }
 
 TEST_CASE_METHOD(Sandbox, "--explore of a sound program") {
