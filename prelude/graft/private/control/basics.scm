@@ -1,4 +1,4 @@
-;;; Multiple values, parameters, and the labels of segments (see interp/eval/segment.h).
+;;; Argument checks, multiple values, parameters, and the labels of segments (see interp/eval/segment.h).
 
 (define plain (%label 'plain))
 (define thread-label (%label 'thread))
@@ -8,11 +8,15 @@
 (define entering (%label 'entering))
 (define leaving (%label 'leaving))
 
+;; Argument checks for the whole prelude. WHO, a string or a symbol, is what the user called.
+(define (expected who what found)
+  (error (format "~a: expected ~a, got" who what) found))
+
 (define (check who what ok? obj)
-  (unless (ok? obj) (error (string-append who ": expected " what ", got") obj)))
+  (unless (ok? obj) (expected who what obj)))
 
 (define (check-procedure who obj)
-  (unless (procedure? obj) (error (string-append who ": expected a procedure, got") obj)))
+  (unless (procedure? obj) (expected who "a procedure" obj)))
 
 ;;> (call/cc receiver)
 ;;> Short for call-with-current-continuation.
