@@ -1,17 +1,16 @@
 ;;; Pictures of process trees.
 (define-library (graft debug)
   (export display-process-tree write-process-tree)
-  (import (only (graft primitives) %draw-process-tree) (scheme base)
-          (only (graft control) subcontinuation?) (only (graft threads) thread?))
+  (import (only (graft primitives) %draw-process-tree) (only (graft private control) expected)
+          (scheme base) (only (graft control) subcontinuation?) (only (graft threads) thread?))
   (begin
     (define (draw who tree dot? ports)
-      (define (refuse what obj) (error (string-append who ": expected " what ", got") obj))
       (unless (or (subcontinuation? tree) (thread? tree))
-        (refuse "a subcontinuation or a thread" tree))
-      (when (> (length ports) 1) (refuse "1 or 2 arguments" (+ 1 (length ports))))
+        (expected who "a subcontinuation or a thread" tree))
+      (when (> (length ports) 1) (expected who "1 or 2 arguments" (+ 1 (length ports))))
       (let ((port (if (null? ports) (current-output-port) (car ports))))
         (unless (and (output-port? port) (textual-port? port))
-          (refuse "a textual output port" port))
+          (expected who "a textual output port" port))
         (write-string (%draw-process-tree tree dot?) port)))
 
     ;;> (display-process-tree tree [port])

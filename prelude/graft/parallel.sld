@@ -46,7 +46,7 @@
     (define (as-vector who sequence)
       (cond ((vector? sequence) sequence)
             ((list? sequence) (list->vector sequence))
-            (else (error (string-append who ": expected a list or a vector, got") sequence))))
+            (else (expected who "a list or a vector" sequence))))
 
     (define (like sequence items) (if (vector? sequence) items (vector->list items)))
 

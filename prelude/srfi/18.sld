@@ -42,8 +42,7 @@
       (cond ((not timeout) #f)
             ((time? timeout) (time-seconds timeout))
             ((seconds? timeout) (+ (%now) timeout))
-            (else (error (string-append who ": expected a time, a number of seconds or #f, got")
-                         timeout))))
+            (else (expected who "a time, a number of seconds or #f" timeout))))
 
     ;; ---- Exceptions.
 

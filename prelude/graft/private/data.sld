@@ -5,13 +5,10 @@
           delay delay-force make-promise promise? force)
   (import (graft primitives) (graft private syntax) (graft private control))
   (begin
-    (define (wrong-type who expected found)
-      (error (string-append who ": expected " expected ", got") found))
-
     ;; REST is where a walk along ITEMS stopped, which is right unless it is a dotted end.
     (define (check-end who rest items)
       (if (not (or (null? rest) (pair? rest)))
-          (wrong-type who "a list" items)))
+          (expected who "a list" items)))
 
     ;; The cars of RESTS, which are tails of LISTS, or #f once one of them has run out.
     (define (heads who rests lists)
@@ -35,7 +32,7 @@
                   (let ((result (proc (car rest))))
                     (cons result (loop (cdr rest)))))
                  ((null? rest) '())
-                 (else (wrong-type "map" "a list" items)))))
+                 (else (expected "map" "a list" items)))))
         ((proc items1 items2)
          (let loop ((rest1 items1) (rest2 items2))
            (cond ((and (pair? rest1) (pair? rest2))
@@ -60,7 +57,7 @@
         ((proc items)
          (let loop ((rest items))
            (cond ((pair? rest) (proc (car rest)) (loop (cdr rest)))
-                 ((not (null? rest)) (wrong-type "for-each" "a list" items)))))
+                 ((not (null? rest)) (expected "for-each" "a list" items)))))
         ((proc items1 items2)
          (let loop ((rest1 items1) (rest2 items2))
            (cond ((and (pair? rest1) (pair? rest2))
@@ -77,10 +74,10 @@
                  (loop (tails rests)))))))))
 
     (define (vector-size who x)
-      (if (vector? x) (vector-length x) (wrong-type who "a vector" x)))
+      (if (vector? x) (vector-length x) (expected who "a vector" x)))
 
     (define (string-size who x)
-      (if (string? x) (string-length x) (wrong-type who "a string" x)))
+      (if (string? x) (string-length x) (expected who "a string" x)))
 
     (define (shortest who size first more)
       (let loop ((least (size who first)) (more more))
@@ -119,7 +116,7 @@
                                 (apply-at proc string-ref i first more))))
                 (if (char? result)
                     (loop (+ i 1) (cons result results))
-                    (wrong-type "string-map" "the procedure to return a character" result)))))))
+                    (expected "string-map" "the procedure to return a character" result)))))))
 
     ;;> (string-for-each proc string1 string2 ...)
     ;;> Calls PROC on the strings' characters in order, up to the end of the shortest.
@@ -132,7 +129,7 @@
     (define (search who wanted? items)
       (let loop ((rest items) (landmark #f) (steps 1) (next-landmark 1))
         (cond ((null? rest) #f)
-              ((or (not (pair? rest)) (eq? rest landmark)) (wrong-type who "a list" items))
+              ((or (not (pair? rest)) (eq? rest landmark)) (expected who "a list" items))
               ((wanted? (car rest)) rest)
               ((= steps next-landmark) (loop (cdr rest) rest (+ steps 1) (* 2 steps)))
               (else (loop (cdr rest) landmark (+ steps 1) next-landmark)))))

@@ -1,27 +1,23 @@
-;;; Argument checks and optional parameters for the SRFI libraries. WHO is always the name, as a
-;;; symbol, of the procedure that the user called.
+;;; The argument checks that start-up does not need, and optional parameters. WHO is always the name,
+;;; as a symbol, of the procedure that the user called.
 (define-library (graft private expect)
   (export fail expected expect-procedure expect-list expect-count expect-integer expect-char
           expect-range vector-size string-size bytevector-size
           absent absent? define-optional define-ranged)
-  (import (scheme base) (scheme case-lambda))
+  (import (scheme base) (scheme case-lambda)
+          (only (graft private control) expected check-procedure))
   (begin
     ;;> (fail who message irritant ...)
     ;;> Raises an error whose MESSAGE starts with the name WHO.
     (define (fail who message . irritants)
       (apply error (string-append (symbol->string who) ": " message) irritants))
 
-    ;;> (expected who description found)
-    ;;> Raises the error that WHO wanted DESCRIPTION and got FOUND.
-    (define (expected who description found)
-      (fail who (string-append "expected " description ", got") found))
-
     ;;> (expect-procedure who object ...)
     ;;> Raises an error unless every OBJECT is a procedure.
     (define expect-procedure
       (case-lambda
-        ((who object) (unless (procedure? object) (expected who "a procedure" object)))
-        ((who . objects) (for-each (lambda (object) (expect-procedure who object)) objects))))
+        ((who object) (check-procedure who object))
+        ((who . objects) (for-each (lambda (object) (check-procedure who object)) objects))))
 
     ;;> (expect-list who object)
     ;;> Raises an error unless OBJECT is a proper list. Takes time in proportion to its length.

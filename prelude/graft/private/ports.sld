@@ -20,15 +20,13 @@
     ;;> (call-with-port port proc)
     ;;> Calls PROC on PORT. If it returns, closes PORT and returns its values.
     (define (call-with-port port proc)
-      (unless (port? port) (error "call-with-port: expected a port, got" port))
+      (check "call-with-port" "a port" port? port)
       (call-with-values (lambda () (proc port))
         (lambda results
           (close-port port)
           (apply values results))))
 
-    ;; Comes before the file is opened, so that a slip does not empty it.
-    (define (check-procedure who proc)
-      (unless (procedure? proc) (error (string-append who ": expected a procedure, got") proc)))
+    ;; These check their procedure before they open the file, so that a slip does not empty it.
 
     ;;> (call-with-input-file name proc)
     ;;> Calls PROC on a textual port that reads the file NAME, and closes it if PROC returns.

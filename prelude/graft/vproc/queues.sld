@@ -8,7 +8,7 @@
     (define-record-type <queue> (queue-of state) queue? (state queue-state))
 
     (define (state-of who queue)
-      (unless (queue? queue) (error (string-append who ": expected a queue, got") queue))
+      (check who "a queue" queue? queue)
       (queue-state queue))
 
     ;;> (make-queue)

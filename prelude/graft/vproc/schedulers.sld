@@ -10,6 +10,7 @@
   (begin
     ;;; What they have in common.
 
+    ;; The check that other built-in libraries share is private, so a copy could not import it.
     (define (check who what ok? obj)
       (unless (ok? obj) (error (string-append who ": expected " what ", got") obj)))
 
