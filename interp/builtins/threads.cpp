@@ -43,6 +43,7 @@ Value fork_thread(const Procedure& thunk) {
 Value thread_self() { return self().value(); }
 bool is_thread(Value value) { return Managed::from<SchemeThread>(value) != nullptr; }
 bool is_main(const SchemeThread& thread) { return &thread == current_context().main_thread(); }
+bool claim_start(SchemeThread& thread) { return thread.is_new.exchange(false); }
 Value thread_name(const SchemeThread& thread) { return thread.name; }
 Value thread_specific(const SchemeThread& thread) { return load_slot(thread.specific); }
 void set_thread_specific(SchemeThread& thread, Value value) {
@@ -170,6 +171,7 @@ constexpr Primitive primitives[] = {
     primitive<make_thread>("(%make-thread thunk name worker)", ""),
     primitive<copy_thread>("(%copy-thread thread starter)", ""),
     primitive<is_main>("(%main-thread? thread)", ""),
+    primitive<claim_start>("(%claim-start! thread)", ""),
     primitive<outcome>("(%thread-outcome thread)", ""),
     primitive<result>("(%thread-result thread)", ""),
     primitive<note_failure>("(%note-failure! failure)", ""),

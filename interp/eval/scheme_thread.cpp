@@ -33,6 +33,7 @@ void SchemeThread::proceed(const Permit& /*permit*/) {
 }
 
 void SchemeThread::start() {
+  is_new.store(false, std::memory_order_relaxed);
   const auto& work = paused().as<FrozenTree>();
   store_slot(paused_, Value::boolean(false));
   auto& top = *new Segment(*this, bindings);
@@ -44,6 +45,7 @@ void SchemeThread::start() {
 void SchemeThread::terminate(const Permit& /*permit*/) {
   if (paused().is_false()) return;
   store_slot(paused_, Value::boolean(false));
+  is_new.store(false, std::memory_order_relaxed);
   outcome = Outcome::killed;
   announce_end();
 }

@@ -1,6 +1,7 @@
 // What Scheme code calls a thread: a whole tree of the forest.
 #pragma once
 
+#include <atomic>
 #include <functional>
 #include <memory>
 #include <unordered_set>
@@ -62,6 +63,7 @@ class SchemeThread final : public Managed, public control::Tree {
  public:
   // Set by the thread itself, or while it is paused. Others read it once it has ended.
   Outcome outcome = Outcome::returned;
+  std::atomic<bool> is_new{true};  // Nothing has started or ended it, or is about to start it.
 
   // Fixed before it starts.
   std::int16_t home = control::Branch::any_worker;

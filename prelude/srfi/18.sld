@@ -97,6 +97,7 @@
     ;;> Starts a new THREAD, and returns it.
     (define (thread-start! thread)
       (check "thread-start!" "a thread" thread? thread)
+      (check "thread-start!" "a thread that has not been started or terminated" %claim-start! thread)
       (thread-unblock thread)
       thread)
 

@@ -1,5 +1,5 @@
 ;; SRFI 18, by the sections of its text.
-(import (scheme base) (srfi 18) (graft threads) (support check))
+(import (scheme base) (srfi 18) (graft threads) (only (graft control) pcall) (support check))
 
 (define (start thunk) (thread-start! (make-thread thunk)))
 (define (raised-by thunk) (guard (raised (#t raised)) (thunk) 'nothing))
@@ -95,9 +95,20 @@
 (check (with-exception-handler list current-exception-handler) => list)
 (check (guard (e (#t (list 'caught e))) ((current-exception-handler) 1)) => '(caught 1))
 
+(define not-new "thread-start!: expected a thread that has not been started")
+(check-error (thread-start! (start wait-for-ever)) not-new)
+(check-error (let ((t (start list))) (thread-join! t) (thread-start! t)) not-new)
+(check-error (let ((t (make-thread list))) (thread-terminate! t) (thread-start! t)) not-new)
+(check-error (let ((t (thread-fork wait-for-ever))) (thread-block t) (thread-start! t)) not-new)
+(check-error (thread-start! (current-thread)) not-new)
+(check (let ((t (make-thread list)))
+         (define (starts) (if (eq? (raised-by (lambda () (thread-start! t))) 'nothing) 1 0))
+         (pcall + (starts) (starts) (starts)))
+       => 1)
+
 (check-error (thread-sleep! #f) "thread-sleep!: expected a time")
 (check-error (mutex-lock! m 'soon) "mutex-lock!: expected a time")
 (check-error (mutex-lock! m #f 5) "mutex-lock!: expected a thread")
 (check-error (mutex-unlock! m m) "mutex-unlock!: expected a condition variable")
 (check-error (thread-join! 5) "thread-join!: expected a thread")
-(check-report) ; expect: 35 passed, 0 failed
+(check-report) ; expect: 41 passed, 0 failed
