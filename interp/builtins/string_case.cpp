@@ -1,5 +1,6 @@
 // The case of strings, by Unicode's full mappings for no particular language.
 #include <unicase.h>
+#include <unictype.h>
 
 #include <cstdlib>
 #include <functional>
@@ -13,6 +14,26 @@ namespace {
 
 char32_t ascii_upcase(char32_t c) { return c - 'a' < 26 ? c - 0x20 : c; }
 char32_t ascii_downcase(char32_t c) { return c - 'A' < 26 ? c + 0x20 : c; }
+
+// Unicode lets an apostrophe stand within a word, so that a sigma before it need not be final.
+// libunistring does not, so each sigma is settled here, by the condition Final_Sigma.
+std::uint32_t* to_lower(const std::uint32_t* text, std::size_t size, const char* language,
+                        uninorm_t form, std::uint32_t* room, std::size_t* length) {
+  constexpr std::uint32_t capital_sigma = U'Σ';
+  const auto meets_cased = [](auto from, auto end) {
+    from = std::find_if_not(from, end, uc_is_property_case_ignorable);
+    return from != end && uc_is_property_cased(*from);
+  };
+  const std::span source(text, size);
+  std::vector<std::uint32_t> resolved(source.begin(), source.end());
+  for (auto c = source.begin(); c != source.end(); ++c) {
+    if (*c != capital_sigma) continue;
+    const bool is_final =
+        meets_cased(std::reverse_iterator(c), source.rend()) && !meets_cased(c + 1, source.end());
+    resolved[c - source.begin()] = is_final ? U'ς' : U'σ';
+  }
+  return u32_tolower(resolved.data(), size, language, form, room, length);
+}
 
 template <auto map_ascii, auto map_unicode>
 Value map_case(const String& string) {
@@ -55,7 +76,7 @@ bool compare_folded(const String& a, const String& b) {
 constexpr Primitive table[] = {
     primitive<map_case<ascii_upcase, u32_toupper>>(
         "(string-upcase string)", "Returns STRING in upper case, which may change its length."),
-    primitive<map_case<ascii_downcase, u32_tolower>>(
+    primitive<map_case<ascii_downcase, to_lower>>(
         "(string-downcase string)", "Returns STRING in lower case, which may change its length."),
     primitive<foldcase>("(string-foldcase string)",
                         "Returns STRING under Unicode's full case folding."),
