@@ -131,6 +131,7 @@ Token Lexer::next() {
     } else {
       const std::string directive = fold_case(take_word());
       if (must_wait()) return token(Kind::unfinished);
+      if (directive == "r7rs") continue;  // Systems with several dialects need it.
       if (directive != "fold-case" && directive != "no-fold-case") {
         throw error(start_, position_, fmt::format("unknown directive #!{}", shortened(directive)))
             .note("the directives are #!fold-case and #!no-fold-case");

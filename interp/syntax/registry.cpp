@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <bit>
 
 #include "interp/syntax/core_forms.h"
@@ -16,6 +17,20 @@ namespace {
 
 // Stands for the prelude among the paths of files.
 constexpr std::string_view builtin_place = "the built-in libraries";
+
+// The names that R7RS-large has given to the SRFIs that are built in.
+constexpr auto srfi_aliases = std::to_array<std::pair<std::string_view, std::string_view>>({
+    {"(scheme bitwise)", "srfi/151.sld"},
+    {"(scheme box)", "srfi/111.sld"},
+    {"(scheme charset)", "srfi/14.sld"},
+    {"(scheme comparator)", "srfi/128.sld"},
+    {"(scheme generator)", "srfi/158.sld"},
+    {"(scheme hash-table)", "srfi/125.sld"},
+    {"(scheme list)", "srfi/1.sld"},
+    {"(scheme sort)", "srfi/132.sld"},
+    {"(scheme stream)", "srfi/41.sld"},
+    {"(scheme vector)", "srfi/133.sld"},
+});
 
 void record_exports(KnownLibrary& library, const Declarations& declarations) {
   for (const Syntax* spec : declarations.exports) {
@@ -154,6 +169,9 @@ void Registry::report_missing(const LibraryName& name) {
 
 KnownLibrary* Registry::find_builtin(const LibraryName& name) {
   if (const auto known = builtin_.find(name.text); known != builtin_.end()) return known->second;
+  for (const auto& [alias, path] : srfi_aliases) {
+    if (alias == name.text) return find_builtin(LibraryName::of_path(path));
+  }
   const SourceFile* file = files.open_embedded(name.path);
   if (file == nullptr || LibraryName::of_path(name.path).text != name.text) return nullptr;
   Workspace workspace(settings.check_interrupt);
@@ -168,7 +186,7 @@ KnownLibrary* Registry::find_builtin(const LibraryName& name) {
 
 bool Registry::exists(const LibraryName& name, bool builtin_only) {
   if (!builtin_only && is_hidden(name)) return false;
-  if (builtin_.contains(name.text) || files.open_embedded(name.path) != nullptr) return true;
+  if (find_builtin(name) != nullptr) return true;
   if (builtin_only) return false;
   const std::vector<std::string> places = places_to_look(name);
   return found_.contains(name.text) || std::any_of(places.begin(), places.end(), [](auto& place) {
