@@ -219,6 +219,7 @@ constexpr Primitive primitives[] = {
     primitive<has_winds_within>("(%winds-within? label)", ""),
     primitive<make_parameter>("(%make-parameter value converter)", ""),
     primitive<converter_for_binding>("(%converter-for-binding parameter)", ""),
+    primitive<location_of>("(%parameter-location parameter)", ""),
 };
 
 }  // namespace

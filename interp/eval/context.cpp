@@ -102,7 +102,7 @@ Value Context::primitive_named(std::string_view name) const {
 }
 
 void Context::find_hooks() {
-  constexpr std::array names{"raise", "finish-capture", "jump-out", "jump-in"};
+  constexpr std::array names{"raise", "finish-capture", "jump-out", "jump-in", "assign-parameter"};
   static_assert(names.size() == static_cast<std::size_t>(Hook::count));
   for (std::size_t i = 0; i < names.size(); ++i) {
     hooks_[i] = expander_->find_in_library("(graft private control)", Symbol::intern(names[i]));

@@ -21,7 +21,7 @@
 namespace graft::interp {
 
 // The procedures of (graft private control) that C++ calls.
-enum class Hook { raise, finish_capture, jump_out, jump_in, count };
+enum class Hook { raise, finish_capture, jump_out, jump_in, assign_parameter, count };
 
 // Thrown by check_for_interrupt.
 struct Interruption {};

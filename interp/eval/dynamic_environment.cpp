@@ -1,5 +1,6 @@
 #include "interp/eval/dynamic_environment.h"
 
+#include "interp/eval/context.h"
 #include "interp/eval/machine.h"
 #include "interp/eval/services.h"
 
@@ -7,7 +8,7 @@ namespace graft::interp {
 namespace {
 
 // What a parameter holds.
-enum Field { initial_value, converter };
+enum Field { outermost_location, converter };
 Value field(Value parameter, Field which) { return parameter.as<Procedure>().captured()[which]; }
 
 Value look_up(Value bindings, Value key, Value otherwise) {
@@ -27,25 +28,30 @@ Value without(Value bindings, Value key) {
   return rest;
 }
 
-Value value_of(Value parameter, const Machine& machine) {
-  return look_up(machine.segment().bindings, parameter, field(parameter, initial_value));
+Value location_in(const Machine& machine, Value parameter) {
+  return look_up(machine.segment().bindings, parameter, field(parameter, outermost_location));
 }
 
-Next apply_parameter(Machine& machine, Value* frame, std::size_t /*count*/) {
-  return Machine::return_value(frame, value_of(frame[0], machine));
+Next apply_parameter(Machine& machine, Value* frame, std::size_t count) {
+  if (count == 1) {
+    return machine.call(frame, machine.context.hook(Hook::assign_parameter), frame[0], frame[1]);
+  }
+  return Machine::return_value(frame, location_in(machine, frame[0]).as<Box>().get());
 }
 
 }  // namespace
 
-const BuiltinCode parameter_code("parameter", &apply_parameter, 0, 0);
+const BuiltinCode parameter_code("parameter", &apply_parameter, 0, 1);
 
 Value make_parameter(Value value, Value converter) {
-  return make_procedure(parameter_code, value, converter);
+  return make_procedure(parameter_code, make<Box>(value).value(), converter);
 }
 
 Value converter_of(Value parameter) { return field(parameter, converter); }
 
-Value parameter_value(Value parameter) { return value_of(parameter, Machine::current()); }
+Value location_of(Value parameter) { return location_in(Machine::current(), parameter); }
+
+Value parameter_value(Value parameter) { return location_of(parameter).as<Box>().get(); }
 
 Value bind(Value bindings, Value label, Value datum) {
   if (is_parameter(label)) return cons(cons(label, datum), without(bindings, label));

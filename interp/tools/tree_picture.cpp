@@ -55,7 +55,7 @@ std::string title_of(const Snapshot& snapshot) {
     return is_guard ? "guard" : "spawn";
   }
   if (labels::is_wind(label)) return "dynamic-wind";
-  if (is_parameter(label)) return "parameter bound to " + shown(snapshot.datum);
+  if (is_parameter(label)) return "parameter bound to " + shown(snapshot.datum.as<Box>().get());
   if (label == labels::handler) return snapshot.datum.is_pair() ? "" : "with-exception-handler";
   if (label == labels::handling) return "handling a raise";
   if (label == labels::entering) return "before thunk";

@@ -28,7 +28,8 @@
   (%apply-to-values consumer (producer)))
 
 ;;> (make-parameter value [converter])
-;;> Returns a parameter: a procedure that gives VALUE, or what parameterize has bound it to.
+;;> Returns a parameter: a procedure that gives VALUE, or what parameterize has bound it to. Called
+;;> with an argument, it stores that in its current binding. CONVERTER is applied to every value.
 (define make-parameter
   (case-lambda
     ((value) (%make-parameter value #f))
@@ -41,9 +42,17 @@
     ((_ ((parameter value) ...) body more ...)
      (bind-parameters (list (converted-binding parameter value) ...) (lambda () body more ...)))))
 
-(define (converted-binding parameter value)
+(define (converted parameter value)
   (let ((converter (%converter-for-binding parameter)))
-    (cons parameter (if converter (converter value) value))))
+    (if converter (converter value) value)))
+
+(define (converted-binding parameter value)
+  (cons parameter (box (converted parameter value))))
+
+;; The evaluator calls this when a parameter is given an argument.
+(define (assign-parameter parameter value)
+  (let ((new (converted parameter value)))
+    (set-box! (%parameter-location parameter) new)))
 
 (define (bind-parameters bindings thunk)
   (if (null? bindings)
