@@ -169,6 +169,13 @@ void print_atom(std::string& out, Value atom, AtomStyle style) {
   }
 }
 
+std::size_t size_of_atom(Value atom) {
+  if (atom.is_symbol()) return atom.as_symbol().name().size();
+  if (atom.is<String>() || atom.is<Bytevector>()) return atom.header().length();
+  constexpr std::size_t digits_in_word = 19;
+  return is_number(atom) ? (words_in_number(atom) - 1) * digits_in_word : 0;
+}
+
 std::string_view plain_name(const RecordType& type) {
   const std::string_view name = type.name.as_symbol().name();
   const bool bracketed = name.size() > 2 && name.front() == '<' && name.back() == '>';

@@ -20,6 +20,9 @@ inline constexpr std::size_t brief_length = 200;
 
 void print_atom(std::string& out, Value atom, AtomStyle style);
 
+// At most about the length of its text, and found without printing it.
+std::size_t size_of_atom(Value atom);
+
 // The name of a record type, without the customary angle brackets.
 std::string_view plain_name(const RecordType& type);
 

@@ -267,6 +267,28 @@ std::string abbreviated(Value value) {
   return text;
 }
 
+bool prints_within(Value value, std::size_t limit) {
+  // Counting each object once bounds the search for labels, and the printing of any one atom.
+  AddressMap<bool> seen;
+  std::vector<Value> unseen{value};
+  for (std::size_t size = 0; !unseen.empty();) {
+    const Value next = unseen.back();
+    unseen.pop_back();
+    const std::optional<Parts> parts = parts_of(next);
+    if (parts && !seen.insert(next).second) continue;
+    size += parts ? parts->size() : size_of_atom(next);
+    if (size > limit) return false;
+    for (const Value& slot : parts.value_or(Parts())) unseen.push_back(load_slot(slot));
+  }
+  try {
+    std::string text;
+    return Printer(text, AtomStyle::write, find_labels(value, PrintStyle::write))
+        .print(value, limit);
+  } catch (const Error&) {
+    return false;  // Shared parts make it too long for the memory.
+  }
+}
+
 Outline outline_of(Value value) {
   Outline outline;
   Printer printer(outline.text, AtomStyle::write, find_labels(value, PrintStyle::write),

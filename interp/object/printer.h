@@ -20,6 +20,9 @@ void print(std::string& utf8_out, Value value, PrintStyle style);
 // Like write, but cut short with ... at about 200 characters, in bounded time. For error messages.
 std::string abbreviated(Value value);
 
+// Whether write gives about `limit` bytes at most. The time depends on that, and not on the value.
+bool prints_within(Value value, std::size_t limit);
+
 // The text of a value on one line, and where each datum within it stands. A space precedes every
 // part of a datum but perhaps the first.
 struct Outline {
