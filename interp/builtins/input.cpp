@@ -22,6 +22,16 @@ Value wait_for_input(const InputPort& port, int file_descriptor) {
   return wait_until_readable(file_descriptor);
 }
 
+// A terminal echoes the end of a line that is typed, which also ends that of a prompt.
+bool fill(InputPort& port, Content content) {
+  if (!port.fill(content)) return false;
+  const StandardPorts& standard = StandardPorts::current();
+  if (&port == &standard.input && standard.share_terminal && port.bytes().ends_with('\n')) {
+    standard.output.note_line_start();
+  }
+  return true;
+}
+
 template <class Attempt>
 Value take_item(InputPort* given, Content content, Attempt attempt) {
   InputPort& port = chosen_port(given, content);
@@ -33,7 +43,7 @@ Value take_item(InputPort* given, Content content, Attempt attempt) {
     }
     // Endless input never has to be waited for, but only a wait can be captured and resumed.
     if (current_context().is_interrupted()) break;
-  } while (port.fill(content));
+  } while (fill(port, content));
   const int file_descriptor = port.file_descriptor();
   lock.unlock();
   return wait_for_input(port, file_descriptor);
@@ -49,7 +59,7 @@ bool is_ready(InputPort* given) {
                                  : !port.bytes().empty() || port.bytes_are_last()) {
       return true;
     }
-  } while (port.fill(content));
+  } while (fill(port, content));
   return false;
 }
 

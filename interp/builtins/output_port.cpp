@@ -100,6 +100,11 @@ bool OutputPort::is_at_line_start() const {
   return at_line_start_;
 }
 
+void OutputPort::note_line_start() {
+  const std::lock_guard lock(sink_->lock);
+  if (sink_->buffer.empty()) at_line_start_ = true;
+}
+
 std::string OutputPort::contents() const {
   const std::lock_guard lock(sink_->lock);
   return sink_->buffer;

@@ -74,6 +74,10 @@ class OutputPort final : public Port {
   [[nodiscard]] bool is_open() const { return open_; }
   [[nodiscard]] bool is_in_memory() const { return files_ == nullptr; }
   [[nodiscard]] bool is_at_line_start() const;
+  // For when something else has ended the line on the same terminal.
+  void note_line_start();
+  // While it is held, nothing is written or drained.
+  threads::SpinLock& lock() { return sink_->lock; }
   // All that has been written to a port on memory.
   [[nodiscard]] std::string contents() const;
 

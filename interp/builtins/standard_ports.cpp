@@ -27,6 +27,7 @@ StandardPorts::StandardPorts()
           isatty(STDOUT_FILENO) != 0 ? Buffering::line : Buffering::block)),
       error(make_managed<OutputPort>(open_files, standard_sink(STDERR_FILENO, "standard error"),
                                      Content::both, Buffering::none, &output)),
+      share_terminal(isatty(STDIN_FILENO) != 0 && isatty(STDOUT_FILENO) != 0),
       input_parameter(parameter_for(input)),
       output_parameter(parameter_for(output)),
       error_parameter(parameter_for(error)),

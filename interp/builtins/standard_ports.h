@@ -16,6 +16,7 @@ class StandardPorts {
   InputPort& input;
   OutputPort& output;
   OutputPort& error;
+  const bool share_terminal;  // Of input and output.
   const Root input_parameter;
   const Root output_parameter;
   const Root error_parameter;
