@@ -3,7 +3,9 @@
 #include "interp/builtins/evaluation.h"
 #include "interp/builtins/standard_ports.h"
 #include "interp/builtins/system.h"
+#include "interp/object/printer.h"
 #include "interp/session.h"
+#include "interp/syntax/advice.h"
 
 namespace graft::tools {
 namespace {
@@ -81,14 +83,36 @@ std::optional<Entry> take_input(Interpreter& scheme, const Measure& measure) {
 
 void flush_output(Interpreter& scheme) { Session::of(scheme).visit(flush_all_ports); }
 
-void end_line(Interpreter& scheme) {
-  Session::of(scheme).visit([] {
+bool end_line(Interpreter& scheme) {
+  return Session::of(scheme).visit([] {
     OutputPort& port = StandardPorts::current().output;
-    if (port.is_open() && !port.is_at_line_start()) {
-      port.write([](std::string& buffer) { buffer += '\n'; });
-    }
+    const bool is_line_open = port.is_open() && !port.is_at_line_start();
+    if (is_line_open) port.write([](std::string& buffer) { buffer += '\n'; });
     flush_all_ports();
+    return is_line_open;
   });
+}
+
+void with_output_held(Interpreter& scheme, const std::function<void()>& action) {
+  Session::of(scheme).visit([&] {
+    const StandardPorts& ports = StandardPorts::current();
+    const std::lock_guard output_lock(ports.output.lock());
+    const std::lock_guard error_lock(ports.error.lock());
+    action();
+  });
+}
+
+std::optional<std::string> abbreviation(const Object& object, std::size_t limit) {
+  Session& session = Session::of(object);
+  return session.visit([&] {
+    const Value value = session.unwrap(object);
+    return prints_within(value, limit) ? std::nullopt : std::optional(abbreviated(value));
+  });
+}
+
+std::vector<std::string> nearest_names(std::string_view typed, std::span<const std::string> names) {
+  const auto nearest = interp::nearest_names(typed, {names.begin(), names.end()});
+  return {nearest.begin(), nearest.end()};
 }
 
 Object traced(Interpreter& scheme, std::string_view name, const Object& procedure) {

@@ -5,8 +5,10 @@
 #include <cstddef>
 #include <functional>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "interp/interpreter.h"
 
@@ -37,8 +39,19 @@ std::optional<Entry> take_input(Interpreter& scheme, const Measure& measure);
 
 // Writes out all that Scheme code has buffered.
 void flush_output(Interpreter& scheme);
-// The same, after ending any line that Scheme code has left open on standard output.
-void end_line(Interpreter& scheme);
+// The same, after ending any line that Scheme code has left open on standard output. Returns
+// whether there was one.
+bool end_line(Interpreter& scheme);
+
+// Calls `action` while Scheme code cannot write to standard output or standard error.
+void with_output_held(Interpreter& scheme, const std::function<void()>& action);
+
+// The start of what `object` is written as, if all of it would take more than `limit` bytes. It
+// takes no longer for a huge object.
+std::optional<std::string> abbreviation(const Object& object, std::size_t limit);
+
+// Those of `names` of which `typed` is most likely a misspelling, sorted.
+std::vector<std::string> nearest_names(std::string_view typed, std::span<const std::string> names);
 
 // A procedure like `procedure` that prints its calls and their results.
 Object traced(Interpreter& scheme, std::string_view name, const Object& procedure);

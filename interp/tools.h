@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <iosfwd>
 #include <memory>
 #include <string>
@@ -57,6 +58,8 @@ std::vector<Object> split_values(const Object& results);
 
 // Draws a subcontinuation or a thread, which is paused meanwhile. Throws Error for anything else.
 std::string draw_process_tree(const Object& tree);
+// The same, in lines that fit in `width` columns, or in 40 if that is more. 0 is no limit.
+std::string draw_process_tree_within(const Object& tree, std::uint16_t width);
 
 struct ThreadStatus {
   Object thread;

@@ -1,7 +1,7 @@
 #include "repl/commands.h"
 
 #include <fmt/core.h>
-#include <fmt/format.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <chrono>
@@ -60,7 +60,7 @@ void doc(Repl& repl, const Operand& name) {
   }
   for (const tools::Help& meaning : meanings) {
     repl.say(meaning.signature + '\n' + filled(meaning.sentence, "  ") +
-             fmt::format("  Exported by {}.\n", fmt::join(meaning.libraries, ", ")));
+             fmt::format("  Exported by {}.\n", joined(meaning.libraries, ", ")));
   }
 }
 
@@ -140,7 +140,8 @@ Object chosen_computation(Repl& repl, const Operand& operand) {
 }
 
 void tree(Repl& repl, const Operand& operand) {
-  repl.say(tools::draw_process_tree(chosen_computation(repl, operand)));
+  const std::uint16_t width = isatty(STDOUT_FILENO) != 0 ? output_width() : 0;
+  repl.say(tools::draw_process_tree_within(chosen_computation(repl, operand), width));
 }
 
 void resume(Repl& repl, const Operand& operand) {

@@ -60,6 +60,12 @@ std::size_t output_width() {
   return ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
 }
 
+std::string joined(std::span<const std::string> parts, std::string_view separator) {
+  std::string text;
+  for (const std::string& part : parts) text.append(&part == parts.data() ? "" : separator) += part;
+  return text;
+}
+
 int write_all(int descriptor, std::string_view text) {
   while (!text.empty()) {
     if (const ssize_t count = write(descriptor, text.data(), text.size()); count >= 0) {

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
+#include <string>
 #include <string_view>
 
 namespace graft::repl {
@@ -13,6 +15,8 @@ std::string_view environment_variable(const char* name);
 bool is_capable_terminal(int descriptor);
 // The columns of the terminal on standard output, or 80.
 std::size_t output_width();
+
+std::string joined(std::span<const std::string> parts, std::string_view separator);
 
 // Returns 0, or the number of the error.
 int write_all(int descriptor, std::string_view text);

@@ -6,11 +6,14 @@
 #include <cstring>
 #include <utility>
 
+#include <fcntl.h>
 #include <readline/history.h>
 #include <readline/readline.h>
+#include <unistd.h>
 
 #include "repl/completion.h"
 #include "repl/console.h"
+#include "repl/diversion.h"
 #include "repl/history.h"
 #include "repl/input.h"
 #include "repl/keys.h"
@@ -83,21 +86,32 @@ void suspend() {
   rl_forced_update_display();
 }
 
+void show_above_entry(const std::string& text) {
+  if (text.empty()) return;
+  rl_clear_visible_line();
+  std::fwrite(text.data(), 1, text.size(), rl_outstream);
+  if (text.back() != '\n') rl_crlf();
+  rl_forced_update_display();
+}
+
 // Ctrl-C gives an empty text.
-std::optional<std::string> edit() {
+std::optional<std::string> edit(Interpreter& scheme) {
   const SignalNoted cancellation(SIGINT);
   const SignalNoted suspension(SIGTSTP);
   const SignalNoted resizing(SIGWINCH);
+  const Diversion diversion(scheme, fileno(rl_outstream));
   const Editing editing;
   while (!is_accepted) {
     if (take_signal(SIGINT)) return "";
     if (take_signal(SIGTSTP)) suspend();
     if (take_signal(SIGWINCH)) rl_resize_terminal();
-    if (await_input()) rl_callback_read_char();
+    show_above_entry(diversion.take());
+    if (await_input(diversion.descriptor())) rl_callback_read_char();
   }
   // At the end of the input, readline ends the line only on leaving the mode for pasting.
   const std::string_view pasting = rl_variable_value("enable-bracketed-paste");
-  if (!accepted_text && pasting != "on") print("\n");
+  if (!accepted_text && pasting != "on") rl_crlf();
+  std::fflush(rl_outstream);
   return std::move(accepted_text);
 }
 
@@ -111,9 +125,11 @@ void remember(std::string text) {
 
 class EditedInput final : public Input {
  public:
-  explicit EditedInput(Interpreter& scheme) {
+  explicit EditedInput(Interpreter& scheme) : scheme_(scheme) {
     static char word_breaks[] = " \t\n()[]'`,\";";
     completing_for = &scheme;
+    // Standard output itself is diverted while an entry is edited.
+    rl_outstream = fdopen(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0), "w");
     rl_readline_name = "graft";
     rl_catch_signals = 0;
     rl_catch_sigwinch = 0;
@@ -127,7 +143,7 @@ class EditedInput final : public Input {
 
   std::optional<tools::Entry> next() override {
     if (unread_.empty()) {
-      const std::optional<std::string> text = edit();
+      const std::optional<std::string> text = edit(scheme_);
       if (!text) return std::nullopt;
       remember(*text);
       unread_ = *text + '\n';
@@ -142,6 +158,7 @@ class EditedInput final : public Input {
   void discard() override { unread_.clear(); }
 
  private:
+  Interpreter& scheme_;
   std::string unread_;
   std::size_t line_ = 1;
 };

@@ -1,16 +1,17 @@
 #include "repl/properties.h"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <charconv>
 #include <set>
 
 #include "interp/tools.h"
+#include "repl/console.h"
 
 namespace graft::repl {
 namespace {
 
-std::set<unsigned> srfi_numbers(const std::vector<std::string>& features) {
+std::vector<std::string> srfi_numbers(const std::vector<std::string>& features) {
   constexpr std::string_view prefix = "srfi-";
   std::set<unsigned> numbers;
   for (const std::string& feature : features) {
@@ -21,7 +22,10 @@ std::set<unsigned> srfi_numbers(const std::vector<std::string>& features) {
       numbers.insert(number);
     }
   }
-  return numbers;
+  std::vector<std::string> texts;
+  texts.reserve(numbers.size());
+  for (const unsigned number : numbers) texts.push_back(std::to_string(number));
+  return texts;
 }
 
 // The format's only escapes are those of the quotation mark and the backslash.
@@ -53,8 +57,8 @@ std::string version_properties(const Options& options) {
       "(scheme.srfi {1})\n"
       "(scheme.features {2})\n"
       "(scheme.path {3})\n",
-      tools::version(), fmt::join(srfi_numbers(features), " "), fmt::join(features, " "),
-      fmt::join(path, " "));
+      tools::version(), joined(srfi_numbers(features), " "), joined(features, " "),
+      joined(path, " "));
 }
 
 }  // namespace graft::repl

@@ -32,6 +32,20 @@ std::string labelled(std::string_view label, std::string_view text) {
   return result + '\n';
 }
 
+// Nothing can interrupt the laying out, so a terminal gets only the start of a huge value.
+std::string presented(const std::string& name, const Object& value) {
+  constexpr std::size_t most_bytes_shown = 100'000;
+  const std::string label = name + " = ";
+  if (isatty(STDOUT_FILENO) != 0) {
+    if (const std::optional<std::string> start = tools::abbreviation(value, most_bytes_shown)) {
+      return fmt::format("{}{}\nToo long to show: (pretty-print {}) writes all of it.\n", label,
+                         *start, name);
+    }
+  }
+  const std::size_t width = std::max(output_width(), 2 * label.size()) - label.size();
+  return labelled(label, tools::pretty(value, width));
+}
+
 }  // namespace
 
 Repl::Repl(Interpreter& scheme, const CommandLine& command)
@@ -92,13 +106,8 @@ void Repl::show(const Object& results) {
   const auto cancellation = keep_ctrl_c(is_interactive_);
   for (const Object& value : tools::split_values(results)) {
     const std::string name = name_result(value);
-    if (is_interactive_) {
-      const std::string label = name + " = ";
-      const std::size_t width = std::max(output_width(), 2 * label.size()) - label.size();
-      say(labelled(label, tools::pretty(value, width)));
-    } else {
-      say(value.written() + '\n');
-    }
+    say(is_interactive_ ? presented(name, value) : value.written() + '\n');
+    if (is_interactive_ && take_signal(SIGINT)) break;
   }
 }
 
@@ -122,8 +131,8 @@ std::string Repl::name_result(const Object& value) {
 void Repl::note_interruption(const Object& rest) {
   input_->discard();
   latest_interrupted = rest;
-  tools::end_line(scheme_);
-  print(fmt::format("\nInterrupted, and kept as {}: ,tree shows it and ,resume continues it.\n",
+  if (!tools::end_line(scheme_)) print("\n");  // After the terminal's ^C.
+  print(fmt::format("Interrupted, and kept as {}: ,tree shows it and ,resume continues it.\n",
                     name_result(rest)));
 }
 

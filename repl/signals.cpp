@@ -2,13 +2,13 @@
 
 #include <poll.h>
 #include <sys/eventfd.h>
-#include <sys/time.h>
 #include <unistd.h>
 
 #include <array>
 #include <atomic>
 #include <cerrno>
 #include <csignal>
+#include <ctime>
 #include <system_error>
 
 namespace graft::repl {
@@ -16,12 +16,13 @@ namespace {
 
 using Handler = void (*)(int);
 
-constexpr suseconds_t microseconds_between_reminders = 20'000;
+constexpr timespec between_reminders{.tv_sec = 0, .tv_nsec = 20'000'000};
 constexpr int none = -1;
 
 std::atomic<Interpreter*> interpreter;
 std::atomic<int> fatal_signal = none;
 std::atomic<int> reminders_left = 100;
+std::optional<timer_t> reminder;  // Made before the handlers are set, as they may not make one.
 std::atomic<int> exit_status = none;
 std::array<std::atomic<bool>, NSIG> noted;
 std::atomic<int> doorbell = none;  // An eventfd, from the first wait on.
@@ -67,8 +68,11 @@ void remind(int signal) {
 void stop(int signal) {
   fatal_signal = signal;
   set_handler(SIGALRM, remind);
-  const itimerval period{{0, microseconds_between_reminders}, {0, microseconds_between_reminders}};
-  setitimer(ITIMER_REAL, &period, nullptr);
+  const itimerspec period{between_reminders, between_reminders};
+  if (!reminder || timer_settime(*reminder, 0, &period, nullptr) != 0) {
+    reminders_left = 0;
+    alarm(2);
+  }
   interrupt(signal);
 }
 
@@ -81,6 +85,10 @@ void throw_if_ending() {
 
 void stop_on_signals(Interpreter* scheme) {
   interpreter = scheme;
+  // A child does not inherit its parent's timer. By default, one raises SIGALRM.
+  timer_t timer{};
+  const bool has_timer = timer_create(CLOCK_MONOTONIC, nullptr, &timer) == 0;
+  reminder = has_timer ? std::optional(timer) : std::nullopt;
   for (const int signal : {SIGINT, SIGTERM, SIGHUP}) handle_unless_ignored(signal, stop);
 }
 
@@ -113,12 +121,13 @@ void note_exit(int status) {
   ring();
 }
 
-bool await_input() {
+bool await_input(int other) {
   // It starts rung, for the sake of whatever came before there was a bell.
   if (doorbell == none) doorbell = eventfd(1, EFD_CLOEXEC | EFD_NONBLOCK);
   if (doorbell == none) throw std::system_error(errno, std::generic_category(), "eventfd");
   throw_if_ending();
-  std::array<pollfd, 2> requests{{{STDIN_FILENO, POLLIN, 0}, {doorbell, POLLIN, 0}}};
+  std::array<pollfd, 3> requests{
+      {{STDIN_FILENO, POLLIN, 0}, {doorbell, POLLIN, 0}, {other, POLLIN, 0}}};
   poll(requests.data(), requests.size(), -1);
   eventfd_t rings = 0;
   const bool has_rung = eventfd_read(doorbell, &rings) == 0;

@@ -42,8 +42,8 @@ bool take_signal(int signal);
 // For Options::on_exit.
 void note_exit(int status);
 
-// Returns true when standard input is readable, and false after a signal. Throws Exit if the
-// process is to end.
-bool await_input();
+// Returns true when standard input is readable, and false after a signal, or when only the
+// descriptor `other` is. Throws Exit if the process is to end.
+bool await_input(int other = -1);
 
 }  // namespace graft::repl

@@ -73,22 +73,29 @@ std::optional<std::string> who_exports(Symbol name, const Environment& environme
 
 }  // namespace
 
-std::optional<std::string> did_you_mean(Symbol name, std::span<const Symbol> candidates) {
-  const std::string_view wrong = name.name();
-  if (wrong.size() > longest_name_compared) return std::nullopt;
+std::vector<std::string_view> nearest_names(std::string_view wrong,
+                                            const std::vector<std::string_view>& candidates) {
+  if (wrong.size() > longest_name_compared) return {};
   std::size_t least = std::min<std::size_t>(wrong.size() / 3, 3);
-  std::vector<std::string_view> closest;
-  for (const Symbol candidate : candidates) {
-    const std::string_view right = candidate.name();
+  std::vector<std::string_view> nearest;
+  for (const std::string_view right : candidates) {
     if (right == wrong || right.size() > wrong.size() + least) continue;
     const std::size_t distance = edit_distance(wrong, right);
-    if (distance < least) closest.clear();
-    if (distance <= least) closest.push_back(right);
+    if (distance < least) nearest.clear();
+    if (distance <= least) nearest.push_back(right);
     least = std::min(least, distance);
   }
-  if (closest.empty()) return std::nullopt;
-  std::sort(closest.begin(), closest.end());
-  return fmt::format("did you mean {}?", alternatives(closest));
+  std::sort(nearest.begin(), nearest.end());
+  return nearest;
+}
+
+std::optional<std::string> did_you_mean(Symbol name, std::span<const Symbol> candidates) {
+  std::vector<std::string_view> names;
+  names.reserve(candidates.size());
+  for (const Symbol candidate : candidates) names.push_back(candidate.name());
+  const std::vector<std::string_view> nearest = nearest_names(name.name(), names);
+  if (nearest.empty()) return std::nullopt;
+  return fmt::format("did you mean {}?", alternatives(nearest));
 }
 
 std::vector<std::string> advise_on_unbound(Symbol name, const Environment& environment,

@@ -4,11 +4,16 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "interp/syntax/environment.h"
 
 namespace graft::interp {
+
+// Those that the fewest edits make of `wrong`, if that is few enough for a slip. Sorted.
+std::vector<std::string_view> nearest_names(std::string_view wrong,
+                                            const std::vector<std::string_view>& candidates);
 
 // "did you mean length?", if any of `candidates` is close enough.
 std::optional<std::string> did_you_mean(Symbol name, std::span<const Symbol> candidates);

@@ -64,11 +64,13 @@ std::vector<Object> split_values(const Object& results) {
   });
 }
 
-std::string draw_process_tree(const Object& tree) {
+std::string draw_process_tree(const Object& tree) { return draw_process_tree_within(tree, 0); }
+
+std::string draw_process_tree_within(const Object& tree, std::uint16_t width) {
   Session& session = Session::of(tree);
   const auto drawing = [&] {
     return make_list({session.context().primitive_named("%draw-process-tree"), session.unwrap(tree),
-                      Value::boolean(false)});
+                      Value::fixnum(width)});
   };
   return session.call(drawing).as<std::string>();
 }

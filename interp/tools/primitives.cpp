@@ -8,14 +8,16 @@
 namespace graft::interp {
 namespace {
 
-// `frozen` holds what `subject` was doing, or #f if it has ended.
-Value draw_frozen(Value subject, const Box& frozen, bool as_dot) {
+// `frozen` holds what `subject` was doing, or #f if it has ended. `style` is #t for DOT, and for
+// text either its width or #f.
+Value draw_frozen(Value subject, const Box& frozen, Value style) {
   const Value tree = frozen.get();
   const Picture picture =
       picture_of(is_subcontinuation(subject) ? "subcontinuation"
                                              : Managed::from<SchemeThread>(subject)->printed(),
                  tree.is_true() ? &tree.as<FrozenTree>() : nullptr);
-  return make_string(as_dot ? to_dot(picture) : to_text(picture));
+  if (style == Value::boolean(true)) return make_string(to_dot(picture));
+  return make_string(to_text(picture, style.is_fixnum() ? style.as_fixnum() : 0));
 }
 
 // Pauses a thread, and lets it go on at once: a frozen tree never changes, so it can be drawn at
@@ -49,10 +51,10 @@ Next draw(Machine& machine, Value* frame, std::size_t count) {
 }
 
 constexpr Primitive primitives[] = {
-    primitive<draw_frozen>("(%draw-frozen-tree subject frozen dot?)", ""),
+    primitive<draw_frozen>("(%draw-frozen-tree subject frozen style)", ""),
 };
 constexpr ControlPrimitive operators[] = {
-    {&draw, 2, 2, "(%draw-process-tree subject dot?)", ""},
+    {&draw, 2, 2, "(%draw-process-tree subject style)", ""},
 };
 
 }  // namespace

@@ -22,7 +22,8 @@ struct Picture {
 // `tree` is null for a thread that has ended.
 Picture picture_of(std::string title, const FrozenTree* tree);
 
-std::string to_text(const Picture& picture);
+// In lines of at most `width` characters, unless that is 0.
+std::string to_text(const Picture& picture, std::size_t width);
 std::string to_dot(const Picture& picture);
 
 }  // namespace graft::interp

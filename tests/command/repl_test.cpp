@@ -1,5 +1,7 @@
+#include <algorithm>
 #include <catch2/catch.hpp>
 #include <csignal>
+#include <sstream>
 
 #include "tests/command/support.h"
 
@@ -102,6 +104,38 @@ TEST_CASE_METHOD(AtPrompt, "results are named and pretty-printed") {
   CHECK(is_cooked());
 }
 
+TEST_CASE_METHOD(AtPrompt, "a huge result is cut short, and kept whole") {
+  enter("(define (nest n wrap) (do ((n n (- n 1)) (x '() (wrap x))) ((= n 0) x)))");
+  for (const char* huge : {"(make-list 200000 1)", "(make-vector 200000 0)", "(nest 200000 list)",
+                           "(nest 100 (lambda (x) (cons x x)))", "(list (expt 2 1000000))",
+                           "(make-string 200000 #\\a)", "(make-bytevector 200000)"}) {
+    const std::string shown = enter(huge);
+    CHECK_THAT(shown, Contains("Too long to show: (pretty-print $"));
+    CHECK(shown.size() < 500);
+  }
+  CHECK_THAT(enter("(length $1)"), Contains("= 200000\n"));
+  CHECK_THAT(enter("'#0=(1 . #0#)"), Contains("= #0=(1 . #0#)\n") && !Contains("Too long"));
+  CHECK(run("graft -i", "(make-list 200000 1)").output.size() > 400'000);
+}
+
+TEST_CASE_METHOD(AtPrompt, "an answer that is typed ends the line of its question") {
+  send("(begin (display 'name?) (read-line))\r");
+  await("\x1b[?2004l");
+  await("name?");
+  send("Ada\n");
+  CHECK(await("$1") == "Ada\n$1");
+}
+
+TEST_CASE_METHOD(AtPrompt, "a deep tree fits the terminal") {
+  enter("(define (nest n c) (if (= n 0) (c values) (pcall list (sleep 60) (nest (- n 1) c))))");
+  enter("(spawn (lambda (c) (nest 30 c)))");
+  std::istringstream drawing(enter(",tree $1"));
+  CHECK_THAT(drawing.str(), Contains("see [2]") && Contains("\n[2]\n") && Contains("awaits"));
+  for (std::string line; std::getline(drawing, line);) {
+    CHECK(std::ranges::count_if(line, [](char byte) { return (byte & 0xC0) != 0x80; }) <= 80);
+  }
+}
+
 TEST_CASE_METHOD(AtPrompt, "a form of several lines is indented, recalled and edited whole") {
   type_line("(let ((x 1))");
   type_line("(+ x");
@@ -195,6 +229,17 @@ TEST_CASE_METHOD(AtPrompt, "threads run while the prompt waits, and may end the 
   await("bye");
   CHECK(status() == 9);
   CHECK(is_cooked());
+}
+
+TEST_CASE_METHOD(AtPrompt, "what a thread prints goes above the entry that is being edited") {
+  enter("(define (await-file name) (unless (file-exists? name) (sleep 0.01) (await-file name)))");
+  const std::string port = GENERATE("(current-output-port)", "(current-error-port)");
+  enter("(thread-fork (lambda () (await-file \"go\") (display \"tick\\n\" " + port + ")))");
+  send("(+ 1 2");
+  await("(+ 1 2");
+  write("go", "");
+  CHECK(await("(+ 1 2") == "\x1b[Ktick\n> (+ 1 2");
+  CHECK_THAT(enter(")"), Contains("$2 = 3"));
 }
 
 TEST_CASE_METHOD(AtPrompt, "a signal at the prompt leaves the terminal in order") {
