@@ -5,6 +5,8 @@ project(graft VERSION 0.1.0 LANGUAGES CXX
 option(GRAFT_COMMAND "Build the graft command, which needs readline" ${PROJECT_IS_TOP_LEVEL})
 option(GRAFT_TESTS "Build the tests, which need Catch2 and the command" ${GRAFT_COMMAND})
 option(GRAFT_INSTALL "Add the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
+option(GRAFT_STATIC "Link the command's libraries into it, where there are archives of them" ON)
+option(GRAFT_MIMALLOC "Allocate with mimalloc, rather than with the C library" ON)
 option(GRAFT_WERROR "Treat compiler warnings as errors" OFF)
 option(GRAFT_FUZZ "Build the libFuzzer target, which needs clang" OFF)
 set(GRAFT_SANITIZE "" CACHE STRING "Sanitizers to build with, such as thread or address,undefined")
@@ -22,6 +24,7 @@ endif()
 
 include(cmake/Dependencies.cmake)
 include(cmake/EmbedPrelude.cmake)
+include(cmake/StaticLinking.cmake)
 include(cmake/Targets.cmake)
 
 add_subdirectory(runtime ${only_on_demand})

@@ -8,4 +8,6 @@ find_package(fmt REQUIRED)
 
 graft_find_library(gmp gmp.h)
 graft_find_library(unistring unistr.h)
-graft_find_library(mimalloc mimalloc.h)
+if(GRAFT_MIMALLOC)
+  graft_find_library(mimalloc mimalloc.h)
+endif()

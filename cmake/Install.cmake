@@ -5,7 +5,10 @@ include(GNUInstallDirs)
 if(GRAFT_COMMAND)
   install(TARGETS graft COMPONENT command)
   install(FILES docs/graft.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 COMPONENT command)
-  install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright COMPONENT command)
+  file(READ LICENSE licence)
+  configure_file(cmake/command-copyright.in copyright @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR}
+          COMPONENT command)
 endif()
 
 # The public headers are these, and whatever they include. Users write the same includes as we do.
@@ -55,7 +58,10 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_LIBRARIES_PACKAGE_NAME libgraft-dev)
   set(CPACK_DEBIAN_LIBRARIES_PACKAGE_SECTION libdevel)
   set(CPACK_DEBIAN_LIBRARIES_PACKAGE_DEPENDS
-      "libboost-context-dev, libfmt-dev, libgmp-dev, libmimalloc-dev, libunistring-dev")
+      "libboost-context-dev, libfmt-dev, libgmp-dev, libunistring-dev")
+  if(GRAFT_MIMALLOC)
+    string(APPEND CPACK_DEBIAN_LIBRARIES_PACKAGE_DEPENDS ", libmimalloc-dev")
+  endif()
   set(CPACK_DEBIAN_LIBRARIES_DESCRIPTION
       "Headers and static libraries for using the runtime and the interpreter from C++.")
   include(CPack)

@@ -9,7 +9,7 @@ target_link_libraries(graft_interp PUBLIC graft::runtime
 target_compile_definitions(graft_interp PRIVATE GRAFT_VERSION="${PROJECT_VERSION}")
 
 # Sanitizers bring their own allocator.
-if(NOT GRAFT_SANITIZE)
+if(GRAFT_MIMALLOC AND NOT GRAFT_SANITIZE)
   target_link_libraries(graft_interp PRIVATE graft::mimalloc)
   target_compile_definitions(graft_interp PRIVATE GRAFT_USE_MIMALLOC)
 endif()
