@@ -15,5 +15,6 @@
           string-reverse string-concatenate string-concatenate-reverse
           string-fold string-fold-right string-for-each-cursor
           string-replicate string-count string-replace string-split string-filter string-remove)
-  (import (scheme base) (scheme char) (graft private expect))
+  (import (scheme base) (scheme char) (only (srfi 14) char-set? char-set-contains?)
+          (graft private expect))
   (include "130/cursors.scm" "130/building.scm" "130/searches.scm"))

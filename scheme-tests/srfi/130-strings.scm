@@ -1,5 +1,5 @@
 ;; 130-strings.scm: strings and cursors.
-(import (scheme base) (scheme char) (srfi 130) (support check) (support reentry))
+(import (scheme base) (scheme char) (srfi 130) (only (srfi 14) char-set:digit) (support check) (support reentry))
 
 (define s "abcde")
 (check (list (string-cursor? 0) (string-cursor? -1) (string-cursor-start s) (string-cursor-end s))
@@ -74,9 +74,15 @@
 (check (both-runs (lambda (f) (string-unfold null? f cdr '(#\a #\b))) car '(#\b) #\x)
        => '("ab" "ax"))
 
+;; A character or a set may stand for a predicate.
+(check (list (string-index "a,b," #\,) (string-index-right "a,b," #\,) (string-count "a,b," #\,)
+             (string-trim-both "--a-" #\-) (string-every #\a "aa") (string-any char-set:digit "ab")
+             (string-remove char-set:digit "a1b2"))
+       => '(1 4 2 "a" #t #f "ab"))
+
 (check-error (string-take s 6) "string-take: expected a count from 0 to 5")
 (check-error (string-cursor-next s 5) "string-cursor-next: expected a cursor from 0 to 4")
-(check-error (string-index s #\a) "string-index: expected a procedure")
+(check-error (string-index s "a") "string-index: expected a procedure")
 (check-error (string-trim s char? 3 2) "string-trim: expected an end index from 3 to 5")
 (check-error (string-join '(a)) "string-join: expected a string")
 (check-error (string-join '() "" 'strict-infix) "at least one string")
@@ -84,4 +90,4 @@
 (check-error (string-replicate "" 0 1) "nothing to repeat")
 (check-error (string-tabulate values 1) "string-tabulate: expected a character")
 
-(check-report) ; expect: 42 passed, 0 failed
+(check-report) ; expect: 43 passed, 0 failed

@@ -125,8 +125,8 @@
 
 ;;> (string-count string wanted? [start end])
 ;;> Returns how many characters of STRING satisfy WANTED?.
-(define-ranged (string-count text wanted?) (string-size text start end)
-  (expect-procedure 'string-count wanted?)
+(define-ranged (string-count text criterion) (string-size text start end)
+  (define wanted? (as-predicate 'string-count criterion))
   (do ((i start (+ i 1)) (total 0 (if (wanted? (string-ref text i)) (+ total 1) total)))
       ((= i end) total)))
 
@@ -136,8 +136,8 @@
   (expect-range 'string-replace start1 end1 (string-size 'string-replace text))
   (string-append (substring text 0 start1) (substring insert start2 end2) (string-copy text end1)))
 
-(define (keep-where who test wanted text start end)
-  (expect-procedure who test)
+(define (keep-where who criterion wanted text start end)
+  (define test (as-predicate who criterion))
   (do ((i start (+ i 1))
        (chars '() (let ((char (string-ref text i)))
                     (if (eq? (not (test char)) wanted) chars (cons char chars)))))

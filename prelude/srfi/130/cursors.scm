@@ -13,6 +13,13 @@
                                        " to " (number->string highest))
                         number))))
 
+;; The SRFI asks only for predicates. Programs that began with SRFI 13 pass the other two as well.
+(define (as-predicate who criterion)
+  (cond ((procedure? criterion) criterion)
+        ((char? criterion) (lambda (char) (char=? char criterion)))
+        ((char-set? criterion) (lambda (char) (char-set-contains? criterion char)))
+        (else (expected who "a procedure, a character or a character set" criterion))))
+
 (define (checked-cursor who text cursor) (within who "a cursor" cursor 0 (string-size who text)))
 
 ;;> (string-cursor-start string)

@@ -2,8 +2,8 @@
 
 ;;> (string-every test string [start end])
 ;;> Returns #f if TEST fails on any character of STRING; otherwise its last result, or #t.
-(define-ranged (string-every test text) (string-size text start end)
-  (expect-procedure 'string-every test)
+(define-ranged (string-every criterion text) (string-size text start end)
+  (define test (as-predicate 'string-every criterion))
   (or (= start end)
       (let walk ((i start))
         (if (= i (- end 1))
@@ -12,22 +12,22 @@
 
 ;;> (string-any test string [start end])
 ;;> Returns the first true result of TEST on a character of STRING, or #f.
-(define-ranged (string-any test text) (string-size text start end)
-  (expect-procedure 'string-any test)
+(define-ranged (string-any criterion text) (string-size text start end)
+  (define test (as-predicate 'string-any criterion))
   (and (< start end)
        (let walk ((i start))
          (if (= i (- end 1))
              (test (string-ref text i))
              (or (test (string-ref text i)) (walk (+ i 1)))))))
 
-;; These two move past the characters of which the truth of TEST is PASS.
-(define (scan-right who test pass text start end)
-  (expect-procedure who test)
+;; These two move past the characters of which the truth of CRITERION is PASS.
+(define (scan-right who criterion pass text start end)
+  (define test (as-predicate who criterion))
   (do ((i start (+ i 1)))
       ((or (= i end) (eq? (not (test (string-ref text i))) pass)) i)))
 
-(define (scan-left who test pass text start end)
-  (expect-procedure who test)
+(define (scan-left who criterion pass text start end)
+  (define test (as-predicate who criterion))
   (do ((i end (- i 1)))
       ((or (= i start) (eq? (not (test (string-ref text (- i 1)))) pass)) i)))
 
