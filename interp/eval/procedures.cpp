@@ -71,7 +71,12 @@ Value clause_for(Value procedure, std::size_t count) {
 void throw_bad_call(Value callee, std::size_t count) {
   if (!callee.is_procedure()) {
     Error error("attempt to call something that is not a procedure:", {callee});
-    if (count == 0) error.notes.emplace_back("are there parentheses around it that should not be?");
+    error.notes.emplace_back(
+        count == 0 ? "are there parentheses around it that should not be?"
+        : callee == Value::unspecified()
+            ? "to do several things in turn, write (begin ...) and not just parentheses"
+            : "the procedure comes first, as in (+ 1 2); a list of data needs a quote, as in '(1 "
+              "2)");
     throw std::move(error);
   }
   const Code& code = Code::of(callee);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "interp/syntax/habits.h"
 #include "interp/syntax/lexer.h"
 #include "interp/syntax/registry.h"
 
@@ -110,15 +111,13 @@ std::vector<std::string> advise_on_unbound(Symbol name, const Environment& envir
                 ? "it was defined as a macro only after this use; a macro must come first"
                 : "it is used before its definition has run"};
   }
+  if (auto stray = explain_stray_character(name.name())) return {*stray};
   if (const std::string folded = fold_case(name.name());
       folded != name.name() && is_bound(folded)) {
     return {fmt::format("did you mean {}? Case matters, unless you run with --fold-case", folded)};
   }
-  for (const std::string_view mark : {"“", "”", "‘", "’"}) {
-    if (name.name().find(mark) == std::string_view::npos) continue;
-    return {fmt::format("{} is a curly quote, which text pasted from a PDF often has", mark)};
-  }
   if (auto library = who_exports(name, environment, registry)) return {*library};
+  if (auto habit = explain_foreign_name(name.name())) return {std::string(*habit)};
   if (auto spelling = did_you_mean(name, names)) return {*spelling};
   return {};
 }

@@ -86,7 +86,59 @@ std::optional<std::string> indentation_hint(const SourceFile& file, std::size_t 
                      line_of(lexer.location(previous_end, previous_end)));
 }
 
+// Finds the first line that is indented as if the list before it were still open, between `end` and
+// the last list before it that starts at the left margin.
+std::optional<std::string> early_close_hint(const SourceFile& file, std::size_t end) {
+  struct List {
+    Token open;
+    std::size_t column;
+    bool starts_line;
+    std::size_t end = 0;
+  };
+  std::vector<List> opens;
+  std::optional<List> just_closed;
+  std::optional<std::pair<List, Token>> suspect;
+  Lexer lexer(file, 0, false);
+  lexer.set_in_comment(true);
+  Layout layout(file.text, 0);
+  for (Token token = lexer.next(); token.kind != Token::Kind::end && token.begin < end;
+       token = lexer.next()) {
+    layout.move_to(token.begin);
+    const std::optional<List> before = std::exchange(just_closed, std::nullopt);
+    if (token.kind == Token::Kind::close) {
+      if (opens.empty()) continue;
+      just_closed = opens.back();
+      just_closed->end = token.end;
+      opens.pop_back();
+      continue;
+    }
+    if (opens.empty() && layout.column() == 0) suspect.reset();
+    if (!suspect && before && before->starts_line && layout.starts_line() &&
+        layout.column() > before->column) {
+      suspect.emplace(*before, token);
+    }
+    if (token.opens()) opens.push_back({token, layout.column(), layout.starts_line()});
+  }
+  if (!suspect) return std::nullopt;
+  const auto& [list, next] = *suspect;
+  const Location opened = lexer.location(list.open.begin, list.open.end);
+  return fmt::format(
+      "line {} is indented as if the {} at {}:{} were still open, so line {} probably has a {} too "
+      "many",
+      line_of(lexer.location(next.begin, next.end)), spelling(lexer, list.open), line_of(opened),
+      column_of(opened), line_of(lexer.location(list.end - 1, list.end)),
+      static_cast<char>(list.open.number));
+}
+
 }  // namespace
+
+Error unopened_bracket(const Lexer& lexer, const Token& close) {
+  const auto hint =
+      lexer.file() != nullptr ? early_close_hint(*lexer.file(), close.begin) : std::nullopt;
+  return lexer.error(close.begin, close.end, fmt::format("unexpected {}", spelling(lexer, close)))
+      .note(hint.value_or(
+          "nothing is open here, so there is one too many, here or in the form before"));
+}
 
 Error unclosed_bracket(const Lexer& lexer, std::size_t datum_begin, const Token& open) {
   Error error =

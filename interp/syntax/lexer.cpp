@@ -14,6 +14,7 @@
 
 #include "interp/object/character_names.h"
 #include "interp/syntax/excerpt.h"
+#include "interp/syntax/habits.h"
 
 namespace graft::interp {
 namespace {
@@ -134,7 +135,8 @@ Token Lexer::next() {
       if (directive == "r7rs") continue;  // Systems with several dialects need it.
       if (directive != "fold-case" && directive != "no-fold-case") {
         throw error(start_, position_, fmt::format("unknown directive #!{}", shortened(directive)))
-            .note("the directives are #!fold-case and #!no-fold-case");
+            .note(std::string(explain_foreign_syntax("#!" + directive)
+                                  .value_or("the directives are #!fold-case and #!no-fold-case")));
       }
       fold_case_ = directive == "fold-case";
     }

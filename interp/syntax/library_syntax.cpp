@@ -81,7 +81,8 @@ const SourceFile& open_included(const Syntax& request, Registry& registry) {
 
 LibraryName LibraryName::of(const Syntax& form) {
   const auto malformed = [&] {
-    return syntax_error(form, "expected a library name such as (scheme base), got " + show(form));
+    return syntax_error(form, "expected a library name such as (scheme base), got " + show(form))
+        .note("each name is a list of its own, as in (import (scheme base) (srfi 1))");
   };
   if (!form.is_list || form.is_nil()) throw malformed();
   LibraryName name{"", "", form.location};

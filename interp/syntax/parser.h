@@ -134,11 +134,7 @@ class Parser {
   }
 
   void close(const Token& token) {
-    if (pending_.empty()) {
-      throw lexer_
-          .error(token.begin, token.end, std::string("unexpected ") + lexer_.text()[token.begin])
-          .note("nothing is open here, so there is one too many, here or in the form before");
-    }
+    if (pending_.empty()) throw unopened_bracket(lexer_, token);
     const Pending list = pending_.back();
     if (!list.token.opens()) reject_prefix(list.token);
     if (list.token.number != token.number) throw mismatched_bracket(lexer_, list.token, token);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "interp/object/numbers.h"
+#include "interp/syntax/habits.h"
 #include "interp/syntax/parser.h"
 
 namespace graft::interp {
@@ -21,9 +22,12 @@ Value number_or_symbol(const Lexer& lexer, const Token& token) {
   }
   if (first != '#') return make_symbol(token.text);
   const bool has_number_prefix = token.text.find_first_of("bodxeiBODXEI") == 1;
-  throw lexer.error(token.begin, token.end,
-                    fmt::format("{} {}", has_number_prefix ? "malformed number" : "unknown syntax",
-                                shortened(token.text)));
+  Error error =
+      lexer.error(token.begin, token.end,
+                  fmt::format("{} {}", has_number_prefix ? "malformed number" : "unknown syntax",
+                              shortened(token.text)));
+  if (const auto habit = explain_foreign_syntax(token.text)) error.notes.emplace_back(*habit);
+  throw error;
 }
 
 }  // namespace

@@ -102,7 +102,8 @@ Meaning Translator::transformer(const Syntax& form, Surroundings context) {
   }
   const Head head = expand_head(form);
   if (head.core == nullptr || head.core->name != "syntax-rules") {
-    throw syntax_error(form, "expected a syntax-rules form as the transformer, got " + show(form));
+    throw syntax_error(form, "expected a syntax-rules form as the transformer, got " + show(form))
+        .note("a transformer cannot be a procedure, as it is for syntax-case or explicit renaming");
   }
   return {.macro = macros_.emplace_back(std::make_shared<Macro>(*head.form, context, *this)).get()};
 }
