@@ -25,4 +25,4 @@
           vector-set! vector? with-input-from-file with-output-to-file write write-char zero?
           (rename inexact exact->inexact) (rename exact inexact->exact))
   (import (graft primitives) (graft private syntax) (graft private control) (graft private data)
-          (graft private ports)))
+          (graft private ports) (scheme lazy)))
