@@ -20,7 +20,7 @@ char32_t ascii_downcase(char32_t c) { return c - 'A' < 26 ? c + 0x20 : c; }
 std::uint32_t* to_lower(const std::uint32_t* text, std::size_t size, const char* language,
                         uninorm_t form, std::uint32_t* room, std::size_t* length) {
   constexpr std::uint32_t capital_sigma = U'Σ';
-  const auto meets_cased = [](auto from, auto end) {
+  const auto meets_cased = [](auto from, const auto& end) {
     from = std::find_if_not(from, end, uc_is_property_case_ignorable);
     return from != end && uc_is_property_cased(*from);
   };
