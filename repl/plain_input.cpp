@@ -1,3 +1,5 @@
+#include <unistd.h>
+
 #include <csignal>
 
 #include "repl/console.h"
@@ -14,6 +16,11 @@ class PlainInput final : public Input {
 
   std::optional<tools::Entry> next() override {
     const auto cancellation = keep_ctrl_c(prompts_);
+    // An editor sends many forms at once. A prompt for each would pile up before their output.
+    if (is_terminal_) {
+      std::optional<tools::Entry> entry = tools::take_input(scheme_, entry_length);
+      if (entry && !entry->text.empty()) return entry;
+    }
     if (prompts_) print(prompt);
     for (;;) {
       std::optional<tools::Entry> entry = tools::take_input(scheme_, entry_length);
@@ -34,7 +41,8 @@ class PlainInput final : public Input {
 
  private:
   Interpreter& scheme_;
-  bool prompts_;
+  const bool prompts_;
+  const bool is_terminal_ = isatty(STDIN_FILENO) != 0;
 };
 
 }  // namespace

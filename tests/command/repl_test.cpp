@@ -261,6 +261,8 @@ TEST_CASE_METHOD(Sandbox, "Emacs and dumb terminals get a prompt and no escape s
   CHECK_THAT(terminal.await("\n> "), !Contains("\x1b"));
   terminal.send("(+ 1\n2)\n");
   CHECK(terminal.await("> ") == "$1 = 3\n> ");
+  terminal.send("; A region.\n(define x 4)\n\nx\n(- x)\n");
+  CHECK(terminal.await("> ") == "$2 = 4\n$3 = -4\n> ");
   terminal.send("(begin (display 'on) (newline) (let f () (f)))\n");
   terminal.await("on\n");
   terminal.send(control_c);
