@@ -58,18 +58,20 @@ class LaneWriter {
     add("thread_name", "M", fmt::format(R"("args":{{"name":"worker {}"}})", worker));
   }
 
-  void instant(std::string_view name, Duration time) {
-    add(name, "i", fmt::format(R"("s":"t","ts":{:.3f})", microseconds(time)));
-  }
+  // A span of no length, since Perfetto and Chromium's DevTools each ignore one of the format's two
+  // ways to write an instant.
+  void instant(std::string_view name, Duration time) { add_span(name, time, time); }
   void close(Event event, std::optional<Duration>& begin, Duration end) {
     if (!begin) return;
-    add(name_of(event), "X",
-        fmt::format(R"("ts":{:.3f},"dur":{:.3f})", microseconds(*begin),
-                    microseconds(end - *begin)));
+    add_span(name_of(event), *begin, end);
     begin.reset();
   }
 
  private:
+  void add_span(std::string_view name, Duration begin, Duration end) {
+    add(name, "X",
+        fmt::format(R"("ts":{:.3f},"dur":{:.3f})", microseconds(begin), microseconds(end - begin)));
+  }
   void add(std::string_view name, std::string_view phase, const std::string& rest) {
     out_ << ",\n" << fmt::format(R"({{"name":"{}","ph":"{}",{},{}}})", name, phase, lane_, rest);
   }
@@ -132,7 +134,8 @@ std::shared_ptr<Recording> Timeline::add_recording() {
 
 void Timeline::write(std::ostream& out) {
   const std::lock_guard lock(mutex_);
-  out << R"({"displayTimeUnit":"ms","traceEvents":[)";
+  // There is no displayTimeUnit, which older versions of Perfetto take for the unit of the times.
+  out << R"({"traceEvents":[)";
   for (std::size_t process = 1; process <= recordings_.size(); ++process) {
     out << (process == 1 ? "\n" : ",\n")
         << fmt::format(R"({{"name":"process_name","ph":"M","pid":{},"args":{{"name":"graft"}}}})",

@@ -179,7 +179,7 @@ TEST_CASE("the tracer records what the workers count, in bounded memory") {
   }
   const graft::Statistics counts = scheme.statistics();
   CHECK(occurrences(trace, R"("name":"capture")") == 50);
-  CHECK(occurrences(trace, R"("name":"graft","ph")") == counts.grafts);
+  CHECK(occurrences(trace, R"("name":"graft","ph":"X")") == counts.grafts);
   CHECK(occurrences(trace, R"("name":"promotion")") == counts.promotions);
   CHECK(occurrences(trace, R"("name":"steal")") == counts.steals);
   CHECK(occurrences(trace, R"("name":"collection")") >=
