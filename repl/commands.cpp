@@ -193,14 +193,16 @@ void help(Repl& repl, const Operand& operand) {
 
 const Command& command_named(const std::string& name) {
   const std::string_view wanted = name == ",?" || name == "," ? ",help" : std::string_view(name);
-  const auto* exact = std::ranges::find(commands, wanted, &Command::name);
-  if (exact != std::end(commands)) return *exact;
-  const auto is_abbreviated = [&](const Command& command) {
-    return command.name.starts_with(name);
-  };
-  if (std::ranges::count_if(commands, is_abbreviated) == 1) {
-    return *std::ranges::find_if(commands, is_abbreviated);
+  const Command* found = nullptr;
+  std::vector<std::string> longer;
+  for (const Command& command : commands) {
+    if (command.name == wanted) return command;
+    if (!command.name.starts_with(wanted)) continue;
+    found = &command;
+    longer.emplace_back(command.name);
   }
+  if (longer.size() > 1) throw BadCommand(name + " could be " + joined(longer, " or "));
+  if (found != nullptr) return *found;
   throw BadCommand(fmt::format("unknown command {}{}; ,help lists them", name,
                                suggestion(name, command_names())));
 }

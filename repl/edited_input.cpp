@@ -87,11 +87,15 @@ void suspend() {
 }
 
 void show_above_entry(const std::string& text) {
-  if (text.empty()) return;
-  rl_clear_visible_line();
+  // readline's own bell comes this way too, as it goes to standard error.
+  const bool is_visible = text.find_first_not_of('\a') != std::string::npos;
+  if (is_visible) rl_clear_visible_line();
   std::fwrite(text.data(), 1, text.size(), rl_outstream);
-  if (text.back() != '\n') rl_crlf();
-  rl_forced_update_display();
+  if (is_visible) {
+    if (text.back() != '\n') rl_crlf();
+    rl_forced_update_display();
+  }
+  std::fflush(rl_outstream);
 }
 
 // Ctrl-C gives an empty text.

@@ -83,6 +83,7 @@ TEST_CASE_METHOD(Sandbox, "commands") {
 TEST_CASE_METHOD(Sandbox, "a faulty command is explained") {
   const auto [input, shown] = GENERATE(table<std::string, std::string>({
       {",hlep", "did you mean ,help?"},
+      {",tr", ",tr could be ,trace or ,tree"},
       {",doc", ",doc expects NAME"},
       {",doc vector-rfe", "did you mean vector-ref?"},
       {",resume", "nothing has been interrupted"},
@@ -175,6 +176,8 @@ TEST_CASE_METHOD(AtPrompt, "Tab completes names, libraries, commands and files")
   CHECK_THAT(history(), Contains("(import (scheme cxr))"));
   send("(vector-fi\t");
   await("vector-fill!");
+  send("-no-such-name\t");
+  CHECK(await("\a") == "-no-such-name\a");
 }
 
 TEST_CASE_METHOD(AtPrompt, "pasted text is taken as it is") {
