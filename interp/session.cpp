@@ -49,7 +49,8 @@ Context::Settings Session::settings_for(const Options& options) {
       least_memory_limit, options.max_memory != 0 ? options.max_memory : default_memory_limit());
   // Frames are in the heap, and segments are counted only as depth. So deep recursion must meet
   // this limit first, which also leaves memory for its handler.
-  settings.max_stack = std::min(options.max_stack, settings.max_memory / 3);
+  settings.max_stack =
+      std::min({options.max_stack, settings.max_memory / 3, Segment::largest_stack});
   settings.on_exit = options.on_exit;
   if (options.profiler) settings.sampler = make_sampler(options.profiler->profile_);
   return settings;

@@ -9,7 +9,7 @@ namespace {
 
 Value make_filled_bytevector(Index k, std::optional<std::uint8_t> fill) {
   auto& bytes = allocate<Bytevector>(k);
-  std::fill_n(bytes.data(), k.value, fill.value_or(0));
+  fill_new(bytes.data(), k.value, fill.value_or(0));
   return bytes.value();
 }
 

@@ -66,6 +66,16 @@ Next call_in_segment(Machine& machine, Value* frame, std::size_t /*count*/) {
   return machine.call(machine.push_segment(frame[1], frame[2]), thunk);
 }
 
+// A form that ends in a tail call of eval has no more use for its segment, so that is used again.
+Next call_as_evaluation(Machine& machine, Value* frame, std::size_t /*count*/) {
+  const Value thunk = frame[1];
+  const bool is_tail_call =
+      machine.segment().key() == labels::evaluation && machine.returns_to_parent(frame);
+  if (is_tail_call) return machine.call(frame, thunk);
+  machine.freeze(frame);
+  return machine.call(machine.push_segment(labels::evaluation, Value::boolean(false)), thunk);
+}
+
 // Freezes the stack, and finds the segment that frame[1] labels.
 control::Ancestor labelled_ancestor(Machine& machine, Value* frame) {
   machine.freeze(frame);
@@ -136,6 +146,7 @@ constexpr ControlPrimitive operators[] = {
     {&spawn<true>, 1, 1, "(spawn/one-shot procedure)",
      "Like spawn, but each subcontinuation may be used only once."},
     {&call_in_segment, 3, 3, "(%segment label datum thunk)", ""},
+    {&call_as_evaluation, 1, 1, "(%as-evaluation thunk)", ""},
     {&capture_labelled, 2, 2, "(%capture label receiver)", ""},
     {&prune_labelled, 2, 2, "(%prune label receiver)", ""},
     {&empty_labelled<false>, 2, 2, "(%empty label receiver)", ""},

@@ -164,6 +164,7 @@ class ListWalk {
     if (rest_ == landmark_) throw_not_a_list(list_);
     ++steps_;
     if ((steps_ & (steps_ - 1)) == 0) landmark_ = rest_;
+    check_for_interrupt_at(steps_);
   }
 
  private:

@@ -6,8 +6,6 @@
 namespace graft::interp {
 namespace {
 
-constexpr std::size_t backtrace_lines = 12;
-
 Value handler() { return current_handler(Machine::current().segment().bindings); }
 
 bool is_error(Value value) { return value.is<ErrorObject>(); }
@@ -40,18 +38,20 @@ Next make_error(Machine& machine, Value* frame, std::size_t /*count*/) {
   return Machine::return_value(frame, error.value());
 }
 
-Next report(Machine& machine, Value* frame, std::size_t /*count*/) {
+// Returns a list of two: the report with a brief backtrace, and with the whole.
+Next reports(Machine& machine, Value* frame, std::size_t /*count*/) {
   const Value raised = frame[1];
   machine.freeze(frame);
   const Segment& leaf = machine.segment();
-  std::string text = describe_raised(raised, innermost_user_location({}, leaf));
-  text += backtrace(leaf, frame[2].is_true() ? SIZE_MAX / 2 : backtrace_lines);
-  return Machine::return_value(machine.enter(machine.segment()), make_string(text));
+  const std::string head = describe_raised(raised, innermost_user_location({}, leaf));
+  const auto [brief, whole] = backtrace(leaf);
+  const Value both = make_list({make_string(head + brief), make_string(head + whole)});
+  return Machine::return_value(machine.enter(machine.segment()), both);
 }
 
 constexpr ControlPrimitive operators[] = {
     {&make_error, 2, 2, "(%make-error message irritants)", ""},
-    {&report, 2, 2, "(%report raised in-full?)", ""},
+    {&reports, 1, 1, "(%reports raised)", ""},
 };
 
 constexpr Primitive primitives[] = {

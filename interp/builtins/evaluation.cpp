@@ -65,8 +65,14 @@ Value expand(Value datum, Value environment) {
 
 Value expand_next(SourceValue& source, const EnvironmentValue& where) {
   return with_expander([&](Expander& expander) {
-    std::optional<Expansion> expansion = expander.expand_next(source.source, where.environment);
-    return expansion ? steps_of(std::move(*expansion)) : Value::boolean(false);
+    const FormSource before = source.source;
+    try {
+      std::optional<Expansion> expansion = expander.expand_next(source.source, where.environment);
+      return expansion ? steps_of(std::move(*expansion)) : Value::boolean(false);
+    } catch (const Interruption&) {
+      source.source = before;
+      throw;
+    }
   });
 }
 
@@ -119,14 +125,16 @@ Value features() {
   });
 }
 
+// Those that expand never wait, but as waiting primitives they can be interrupted and called anew.
 constexpr Primitive primitives[] = {
-    primitive<expand>("(%expand datum environment)", ""),
-    primitive<expand_next>("(%expand-next source environment)", ""),
+    waiting_primitive<expand>("(%expand datum environment)", ""),
+    waiting_primitive<expand_next>("(%expand-next source environment)", ""),
     primitive<open_source>("(%open-source path)", ""),
     primitive<claim_library>("(%claim-library! library)", ""),
     primitive<release_library>("(%release-library! library finished?)", ""),
-    primitive<environment>("(environment import-set ...)",
-                           "Returns an environment for eval with just what the sets import."),
+    waiting_primitive<environment>(
+        "(environment import-set ...)",
+        "Returns an environment for eval with just what the sets import."),
     primitive<standard_environment<&Expander::interaction_environment>>(
         "(interaction-environment)", "Returns the environment of the REPL."),
     primitive<report_environment<&Expander::r5rs_environment>>(

@@ -212,7 +212,9 @@ constexpr Primitive general_primitives[] = {
 }  // namespace
 
 std::vector<PrimitiveTable> number_tables() {
-  return {general_primitives, integer_table(), transcendental_table()};
+  static const auto rows =
+      calculations({general_primitives, integer_table(), transcendental_table()});
+  return {rows};
 }
 
 }  // namespace graft::interp

@@ -9,7 +9,7 @@ namespace {
 
 Value make_filled_string(Index k, std::optional<char32_t> fill) {
   auto& string = allocate<String>(k);
-  std::fill_n(string.data(), k.value, fill.value_or(' '));
+  fill_new(string.data(), k.value, fill.value_or(' '));
   return string.value();
 }
 

@@ -15,6 +15,8 @@
 namespace graft::interp {
 namespace {
 
+constexpr std::size_t brief_lines = 12;
+
 bool walk_slots(std::span<const Value> slots, const TraceVisitor& visit) {
   for (const Value* end = slots.data() + slots.size(); end > slots.data();) {
     const Site& site = Site::in(end - 1);
@@ -212,7 +214,7 @@ Location innermost_user_location(std::span<const Value> stack, const Segment& le
   return found;
 }
 
-std::string backtrace(const Segment& leaf, std::size_t max_lines) {
+Backtrace backtrace(const Segment& leaf) {
   Lines lines;
   Line open;  // Its procedure is known, and the rest comes from the frames that follow.
   const auto close = [&] {
@@ -234,7 +236,7 @@ std::string backtrace(const Segment& leaf, std::size_t max_lines) {
     return !lines.is_full();
   });
   close();
-  return lines.text(max_lines);
+  return {lines.text(brief_lines), lines.text(SIZE_MAX / 2)};
 }
 
 std::string describe_raised(Value raised, Location place) {

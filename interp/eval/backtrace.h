@@ -26,8 +26,12 @@ void walk_stack(std::span<const Value> stack, const Segment& leaf, const TraceVi
 // The nearest place that is not in the prelude. Unknown if there is none close by.
 Location innermost_user_location(std::span<const Value> stack, const Segment& leaf);
 
-// The lines of a short backtrace, with repeats folded.
-std::string backtrace(const Segment& leaf, std::size_t max_lines);
+// Lines of text, with repeats folded.
+struct Backtrace {
+  std::string brief;
+  std::string whole;
+};
+Backtrace backtrace(const Segment& leaf);
 
 // The place, the message, the source line and the notes. `raised` may be any value.
 std::string describe_raised(Value raised, Location place);

@@ -51,7 +51,7 @@ Compiler::Point Compiler::apply(ast::Call& call, std::optional<Input> procedure,
     return point;
   }
   if (!procedure) procedure = callee_of(call);
-  node.procedure = as_operand(*procedure).operand;
+  node.procedure = as_operand(*procedure, nullptr).operand;
   node.site.location = call.location;
   if (site != nullptr) *site = &node.site;
   // Without the mark, a backtrace could not show the user's own call, or which form was running.
@@ -124,6 +124,7 @@ Compiler::Point Compiler::place_arguments(CallNode& node, std::span<const Input>
     if (argument.source == Source::slot) last.live |= argument.reads;
   }
   std::vector<Move> moves;
+  const std::size_t first_statement = statements_.size();
   std::uint32_t spare = std::max(depth, first_slot + node.count);
   for (std::uint32_t i = node.count; i-- > 0;) {
     const std::uint32_t place = first_slot + i;
@@ -133,6 +134,10 @@ Compiler::Point Compiler::place_arguments(CallNode& node, std::span<const Input>
     } else {
       const bool is_free = place >= depth || (place < 64 && (last.live & slot_set(place)) == 0);
       if (!is_free) from = spare++;
+      // It stays live while the later arguments are computed.
+      for (std::size_t later = first_statement; from < 64 && later < statements_.size(); ++later) {
+        statements_[later]->live |= slot_set(from);
+      }
       last = deliver(arguments[i], store(from, last));
     }
     if (from != place) moves.push_back({from, place});

@@ -1,4 +1,4 @@
-// Expressions that make no call.
+// Expressions that make no call and have no effect.
 #include <algorithm>
 
 #include "interp/eval/compiler.h"
@@ -19,7 +19,7 @@ bool Compiler::is_simple(Expression& expression) {
   return height(expression, max_height) <= max_height;
 }
 
-// More than `limit` if it is higher than that, or makes a call.
+// More than `limit` if it is higher than that, makes a call, or has an effect.
 std::uint32_t Compiler::height(Expression& expression, std::uint32_t limit) {
   if (expression.kind == Kind::constant || expression.kind == Kind::local ||
       expression.kind == Kind::global || expression.kind == Kind::lambda ||
@@ -27,11 +27,12 @@ std::uint32_t Compiler::height(Expression& expression, std::uint32_t limit) {
     return 0;
   }
   const auto* call = expression.try_as<ast::Call>();
-  if (limit == 0 || expression.kind == Kind::sequence || expression.kind == Kind::letrec ||
-      (expression.kind == Kind::let && as_or(expression) == nullptr) ||
-      (call != nullptr && (call->parallel || !inlining_of(*call)))) {
-    return makes_calls;
-  }
+  const std::optional<Inlining> inlining =
+      call != nullptr && !call->parallel ? inlining_of(*call) : std::nullopt;
+  const bool calculates =
+      inlining ? inlining->primitive->is_pure
+               : expression.kind == Kind::conditional || as_or(expression) != nullptr;
+  if (limit == 0 || !calculates) return makes_calls;
   if (const auto known = heights_.find(&expression); known != heights_.end()) return known->second;
   std::uint32_t highest = 0;
   for_each_child(expression, [&](Expression* child) {
@@ -194,7 +195,7 @@ Compiler::Input Compiler::operation(const CoreOperation& kind, std::span<const I
     const bool needs_node =
         inputs[i].source == Source::cell && !operations::reads_cells(inputs.size());
     const AnyOperand operand =
-        as_operand(needs_node ? operation(core::copy, inputs[i]) : inputs[i]);
+        as_operand(needs_node ? operation(core::copy, inputs[i]) : inputs[i], &node);
     node.operands[i] = operand.operand;
     result.sources[i] = operand.source;
     result.reads |= inputs[i].reads;
@@ -202,14 +203,14 @@ Compiler::Input Compiler::operation(const CoreOperation& kind, std::span<const I
   if (!more.empty()) {
     const std::span<AnyOperand> operands = unit_.make_array<AnyOperand>(more.size());
     for (std::size_t i = 0; i < more.size(); ++i) {
-      operands[i] = as_operand(more[i]);
+      operands[i] = as_operand(more[i], &node);
       result.reads |= more[i].reads;
     }
     node.more = operands;
   }
   node.primitive = kind.slow_path;
-  node.count = inputs.size();
-  if (location.is_known()) {
+  node.count = static_cast<std::uint32_t>(inputs.size());
+  if (location.is_known() || (kind.slow_path != nullptr && kind.slow_path->is_pure)) {
     auto& site = unit_.make<Site>();
     fill_site(site, 1, {}, location);
     node.site = &site;
@@ -217,8 +218,9 @@ Compiler::Input Compiler::operation(const CoreOperation& kind, std::span<const I
   return result;
 }
 
-AnyOperand Compiler::as_operand(const Input& input) {
+AnyOperand Compiler::as_operand(const Input& input, const Operation* user) {
   if (input.source == Source::node) {
+    input.operation->next = user;
     input.operation->run = input.select(Sink::operand, input.sources.data());
   }
   return {input.source, input.operand};

@@ -123,7 +123,7 @@ Compiler::Input Compiler::record_operation(const Primitive& primitive, std::vect
   const std::string_view name = primitive.name();
   if (name == "%record") return operation({core::record}, {}, inputs, location);
   if (name == "%record?") return operation({core::is_record}, inputs);
-  const std::size_t count = inputs.size();
+  const auto count = static_cast<std::uint32_t>(inputs.size());
   const Input field = inputs[2];
   const Input accessor = inputs.back();
   inputs.pop_back();

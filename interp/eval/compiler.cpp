@@ -32,6 +32,10 @@ const Node* Compiler::compile_body() {
   }
   if (function_.self != nullptr && !is_lifted) homes_[function_.self] = {Home::Kind::slot, 0};
   const Node* body = compile_with_parameters(*function_.lambda, 1, depth, {}).node;
+  // A SlotSet says nothing of the slots past the 64th, some of which may not hold values yet.
+  const auto role =
+      frame_size_ < 64 ? Operation::Role::statement : Operation::Role::statement_in_large_frame;
+  for (Operation* statement : statements_) statement->role = role;
   if (frame_size_ <= Machine::max_unchecked_frame) return body;
   // A frame may be thawed onto any worker's stack, so each place that it waits at makes room again.
   for (Site* site : sites_) site->next = step(&run_reserve, site->next, 0, frame_size_);
@@ -227,11 +231,14 @@ Compiler::Point Compiler::deliver(const Input& input, const Target& target) {
   node.next = target.next.node;
   if (target.sink == Sink::test) {
     node.otherwise = target.otherwise.node;
-    return {&node, input.reads | target.next.live | target.otherwise.live};
+    node.live = input.reads | target.next.live | target.otherwise.live;
+  } else {
+    node.slot = target.slot;
+    use_slot(target.slot);
+    node.live = input.reads | (target.next.live & ~slot_set(target.slot));
   }
-  node.slot = target.slot;
-  use_slot(target.slot);
-  return {&node, input.reads | (target.next.live & ~slot_set(target.slot))};
+  statements_.push_back(&node);
+  return {&node, node.live};
 }
 
 // Operands are evaluated from left to right.

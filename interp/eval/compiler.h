@@ -109,7 +109,7 @@ class Compiler {
   Operands plan(Expressions expressions, std::uint32_t depth);
   Point compute_temporaries(const Operands& operands, Point next);
 
-  // compile_operands.cpp: expressions that make no call.
+  // compile_operands.cpp: expressions that make no call and have no effect.
   bool is_simple(Expression& expression);
   std::uint32_t height(Expression& expression, std::uint32_t limit);
   bool is_stable(Expression& expression) const;
@@ -128,7 +128,7 @@ class Compiler {
   Input operation(const CoreOperation& kind, const Input& input) {
     return operation(kind, {&input, 1});
   }
-  AnyOperand as_operand(const Input& input);
+  AnyOperand as_operand(const Input& input, const Operation* user);
 
   // compile_primitives.cpp: calls that become operations.
   Global& resolve(Global& global);
@@ -166,6 +166,7 @@ class Compiler {
   std::unordered_map<const ast::Variable*, Home> homes_;
   std::unordered_map<const Expression*, std::uint32_t> heights_;
   std::vector<Site*> sites_;  // At which this function's frames can wait.
+  std::vector<Operation*> statements_;
   std::uint32_t frame_size_ = 0;
 };
 

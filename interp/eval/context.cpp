@@ -14,6 +14,8 @@ namespace {
 // Under stress most collections are minor, since those are what depend on the write barrier.
 constexpr std::uint64_t stress_collections_per_full = 500;
 
+constexpr std::size_t bytes_per_strand = sizeof(control::Branch) + sizeof(Segment);
+
 bool is_using(Context& context) {
   Mutator* mutator = Mutator::make_current(nullptr);
   Mutator::make_current(mutator);
@@ -75,7 +77,7 @@ Context::~Context() {
 Context& current_context() { return Context::of(Mutator::current().heap()); }
 
 Code& Context::define_code(std::string_view signature) {
-  const std::string_view name = signature.substr(1, signature.find_first_of(" )") - 1);
+  const std::string_view name = name_in_signature(signature);
   Code& code = primitive_codes_.emplace_back();
   code.name = make_symbol(name);
   primitives_[name] = &expander_->define_primitive(code.name.as_symbol(), make_procedure(code));
@@ -191,8 +193,12 @@ void Context::trace(Tracer& tracer) {
   scheduler_.settle_strands();
 }
 
-std::size_t Context::footprint() const {
-  return scheduler_.strand_count() * (sizeof(control::Branch) + sizeof(Segment));
+std::size_t Context::footprint() const { return scheduler_.strand_count() * bytes_per_strand; }
+
+bool Context::has_too_many_branches() const {
+  return std::cmp_greater(
+      scheduler_.strand_count(),
+      running_threads_ + static_cast<std::int64_t>(settings_.max_stack / bytes_per_strand));
 }
 
 }  // namespace graft::interp

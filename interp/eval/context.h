@@ -23,9 +23,6 @@ namespace graft::interp {
 // The procedures of (graft private control) that C++ calls.
 enum class Hook { raise, finish_capture, jump_out, jump_in, assign_parameter, count };
 
-// Thrown by check_for_interrupt.
-struct Interruption {};
-
 class Context final : private threads::Scheduler::Client, private RootSet {
  public:
   // Called at polls, a few microseconds apart, with the frames of the running computation.
@@ -70,6 +67,8 @@ class Context final : private threads::Scheduler::Client, private RootSet {
   [[nodiscard]] std::int64_t max_stack_slots() const {
     return static_cast<std::int64_t>(settings_.max_stack / sizeof(Value));
   }
+  // The stack of a thread is a tree, so the branches of all threads together have the same limit.
+  [[nodiscard]] bool has_too_many_branches() const;
   Heap& heap() { return *heap_; }
   threads::Scheduler& scheduler() { return scheduler_; }
 
@@ -102,7 +101,10 @@ class Context final : private threads::Scheduler::Client, private RootSet {
   void await_news();
   void on_thread_end(const SchemeThread& thread);
   void interrupt();
-  [[nodiscard]] bool is_interrupted() const { return interrupted_.load(std::memory_order_relaxed); }
+  // An interrupt with no main thread has nothing to stop.
+  [[nodiscard]] bool is_interrupted() const {
+    return interrupted_.load(std::memory_order_relaxed) && main_thread() != nullptr;
+  }
   void clear_interrupt() { interrupted_ = false; }
   void request_exit(int status);
   [[nodiscard]] bool is_exiting() const { return exit_status_ != no_exit; }
@@ -110,6 +112,8 @@ class Context final : private threads::Scheduler::Client, private RootSet {
   // For when an error cannot even be raised.
   [[noreturn]] static void abort(const Error& error);
 
+  // The threads that have a strand, which is no branch of a pcall.
+  void count_running_threads(std::int64_t change) { running_threads_ += change; }
   std::uint32_t next_thread_number() { return threads_made_++; }
   void* state(std::size_t index, std::shared_ptr<void> (*make)());
 
@@ -147,6 +151,7 @@ class Context final : private threads::Scheduler::Client, private RootSet {
   std::atomic<bool> interrupted_{false};
   std::atomic<int> exit_status_{no_exit};
   std::atomic<std::uint32_t> threads_made_{0};
+  std::atomic<std::int64_t> running_threads_{0};
 };
 
 // The context whose heap the calling thread is using.

@@ -272,7 +272,7 @@ Segment& make_branch_base(Segment& parent, Value label) {
   const Value path = path_to(parent);
   auto& base = *new Segment(label, Value::boolean(false), parent);
   base.path_above = path;
-  base.depth += Segment::branch_depth;
+  base.set_depth(base.depth() + Segment::branch_depth);
   return base;
 }
 

@@ -168,7 +168,7 @@ struct CallWithMore {
     std::size_t count = 0;
     for (const AnyOperand& operand : self.more) arguments[count++] = operand.fetch(frame, machine);
     machine.may_fail(self.site, frame);
-    return machine.call_primitive(*self.primitive, arguments.data(), count);
+    return machine.call_primitive(*self.primitive, arguments.data(), count, &self);
   }
   static bool fast(Scope scope, Value& result) {
     return give(result, call(scope.self, scope.frame, scope.machine));

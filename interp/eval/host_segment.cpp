@@ -44,7 +44,7 @@ Root HostSegment::call_scheme(Root call) {
     auto& child =
         *new interp::Segment(labels::plain, Value::boolean(false), interp::Segment::nearest(*this));
     ++child.level;
-    child.depth += threads::Fiber::stack_bytes / 8 / sizeof(Value);
+    child.set_depth(child.depth() + std::int64_t{threads::Fiber::stack_bytes / 8 / sizeof(Value)});
     child.set_tip(Tip::call, Root(std::move(call)).get());
     control::push(worker, child);
   });

@@ -20,6 +20,7 @@ inline constexpr Value engine = Value::marker(8);  // Its datum is the ticks lef
 inline constexpr Value native = Value::marker(9);  // In a snapshot, for a host function.
 // The work of an engine, which may be resumed anywhere. Its datum tells one piece from another.
 inline constexpr Value engine_work = Value::marker(10);
+inline constexpr Value evaluation = Value::marker(11);  // A form that eval or load is running.
 
 inline bool is_wind(Value label) { return label.is_pair(); }
 inline bool is_mask(Value label) {

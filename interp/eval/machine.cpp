@@ -39,6 +39,7 @@ Machine::Machine(Context& owner, control::Worker& own_worker)
 }
 
 void Machine::run() {
+  clock_has_moved_ = false;
   for (next_ = {&resume_node, nullptr}; next_.node != nullptr;) {
     try {
       while (next_.node != nullptr) next_.node->run(next_.node, next_.frame, *this);
@@ -111,15 +112,7 @@ Next Machine::raise_failure() {
     worker.park();
     return {};
   } catch (const Interruption&) {
-    // The primitive cannot be taken up again, so that is what a resumed computation is told.
-    freeze(fault_frame);
-    const Error error("the computation was interrupted inside a primitive, and cannot go on");
-    segment_->set_tip(Tip::call,
-                      make_list({context.hook(Hook::raise), ErrorObject::from(error).value()}));
-    for (threads::Backoff backoff; context.is_interrupted() && !branch().is_blocked();) {
-      worker.scheduler().relax(backoff);
-    }
-    return {};
+    return put_off_statement();
   } catch (const std::bad_alloc&) {
     heap().request_full_collection();
     return raise_error(Error("out of memory: the system has no more to give"));

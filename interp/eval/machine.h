@@ -24,6 +24,7 @@
 namespace graft::interp {
 
 class Context;
+struct Operation;
 
 class Machine final : public Mutator {
  public:
@@ -80,6 +81,11 @@ class Machine final : public Mutator {
   Value* reserve(Value* frame, std::size_t slots);
   // Whether the frame under `frame` is only a mark for backtraces.
   [[nodiscard]] bool returns_to_mark(const Value* frame) const;
+
+  // Whether the segment has no frames under `frame`, but for such a mark.
+  [[nodiscard]] bool returns_to_parent(const Value* frame) const {
+    return frame - empty_frame() + segment_->frames_depth() <= 1;
+  }
 
   // ---- Leaving and entering segments.
 
@@ -173,13 +179,26 @@ class Machine final : public Mutator {
     fault_site = site;
     fault_frame = frame;
   }
-  // Calls a primitive, so that its errors bear its name.
-  Value call_primitive(const Primitive& primitive, const Value* arguments, std::size_t count) {
+  // Calls a primitive, so that its errors bear its name. `operation` is the node that it is open-
+  // coded in, if any.
+  Value call_primitive(const Primitive& primitive, const Value* arguments, std::size_t count,
+                       const Operation* operation) {
     running_primitive_ = &primitive;
+    running_operation_ = operation;
     const Value result = primitive.function(arguments, count);
     running_primitive_ = nullptr;
+    if (--calls_until_clock_ == 0) [[unlikely]] {
+      look_at_clock();
+    }
     return result;
   }
+
+  // ---- Interrupts.
+
+  [[nodiscard]] bool is_interrupted() const override;
+  void give_way() override;
+  // The primitive that was called at `frame` has thrown Interruption.
+  Next put_off_call(Value* frame, std::size_t count);
 
   const Site* fault_site = nullptr;
   Value* fault_frame = nullptr;
@@ -200,8 +219,13 @@ class Machine final : public Mutator {
   static const Site underflow_site;
 
   void trace_roots(Tracer& tracer) override;
+  void review_allocation(bool lacks_room) override;
   Next raise_failure();
   Next raise_error(Error error);
+
+  [[nodiscard]] bool can_start_again() const;
+  Next put_off_statement();
+  Next await_stop();
 
   void freeze_frames(Value* end);
   void freeze_in_parts(Value* end);
@@ -226,6 +250,7 @@ class Machine final : public Mutator {
   Next attend_to(const Agenda& agenda);
   bool has_lazy_pcall(const Value* end);
   void start_countdown();
+  void look_at_clock();
   [[nodiscard]] std::int64_t polls_left() const { return countdown + polls_set_aside; }
 
   void start_metering();
@@ -245,10 +270,17 @@ class Machine final : public Mutator {
   Segment* segment_ = nullptr;
   Next next_{};
   const Primitive* running_primitive_ = nullptr;
+  const Operation* running_operation_ = nullptr;
+  std::pair<const Primitive*, const Operation*> made_room_for_;  // Since the last poll.
+  std::uint32_t calls_until_clock_ = 1;                          // Of primitives.
+  std::uint32_t calls_between_clocks_ = 1;
+  std::int64_t last_clock_ = 0;
+  bool clock_has_moved_ = false;  // Since the last poll, and since the strand was taken up.
   Value restart_ = Value::boolean(false);
   std::size_t thaw_batch_ = 1;
   std::vector<Value*> lazy_sites_;
   std::size_t promotions_ = 0;
+  const SchemeThread* promoter_ = nullptr;  // Of the last promotion since the last poll.
   bool promotion_requested_ = false;
   std::size_t heartbeats_to_skip_ = 0;
   std::int64_t polls_granted_ = 0;

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <ctime>
 
 #include "interp/eval/context.h"
 #include "interp/eval/frozen_tree.h"
@@ -14,6 +15,7 @@ namespace {
 constexpr std::int64_t room_for_overflow_handler = std::int64_t{1} << 18;
 
 constexpr std::size_t max_slices_together = 16;
+constexpr std::uint32_t max_calls_between_clocks = 256;
 
 std::atomic_ref<Word> ticks_of(Segment& engine) {
   return std::atomic_ref(reinterpret_cast<Word&>(engine.datum));
@@ -24,18 +26,53 @@ std::int64_t ticks_left(Segment& engine) {
 // An engine is never the top of a tree.
 Segment* outer_engine(const Segment& engine) { return engine.scheme_parent()->engine; }
 
+// The nearest base above `leaf` that has a stop request, unless a mask forbids. A before thunk
+// waits when any branch of its own does, so only then is a request above the leaf's own base looked
+// for.
+Segment* base_to_stop(Segment& leaf, const Segment& own_base, bool waits) {
+  if (own_base.stop_request.is_false() && !(waits && own_base.is_in_before_thunk)) return nullptr;
+  for (Segment* segment = &leaf; segment != nullptr; segment = segment->scheme_parent()) {
+    const Value label = segment->key();
+    const bool is_base = label.is<BranchLabel>() || segment->parent == nullptr;
+    if (is_base && segment->stop_request.is_true()) return segment;
+    if (labels::is_mask(label) && !(waits && label == labels::entering)) break;
+  }
+  return nullptr;
+}
+
 }  // namespace
 
 struct Machine::Agenda {
   control::Worker::Requests requests;
   bool out_of_memory = false;
   bool stack_overflow = false;
+  bool too_many_branches = false;
   bool needs_freeze = false;
 };
 
 void Machine::start_countdown() {
   countdown = polls_granted_ = context.options().gc_stress ? 1 : worker.polls_until_due();
   polls_set_aside = 0;
+  made_room_for_ = {};
+  clock_has_moved_ = false;
+}
+
+// A primitive may take any time, so a count of polls alone would let a loop of slow ones keep its
+// worker for seconds. Two ticks of the system's coarse clock with no poll between them therefore
+// end the time slice too. The clock is read often only while it keeps being found to have moved.
+void Machine::look_at_clock() {
+  timespec now{};
+  clock_gettime(CLOCK_MONOTONIC_COARSE, &now);
+  const bool has_moved = std::exchange(last_clock_, now.tv_nsec) != now.tv_nsec;
+  calls_between_clocks_ =
+      has_moved ? 1 : std::min(2 * calls_between_clocks_, max_calls_between_clocks);
+  calls_until_clock_ = calls_between_clocks_;
+  if (has_moved && std::exchange(clock_has_moved_, true) && !worker.scheduler().options().seed) {
+    worker.end_slice();
+    poll_soon();
+  } else if (is_interrupted()) {
+    poll_soon();
+  }
 }
 
 // The frames up to `end` are whole.
@@ -50,7 +87,10 @@ Machine::Agenda Machine::look_for_requests(Value* end) {
   context.sample({empty_frame(), end}, *segment_, worker);
 
   const std::ptrdiff_t used = end - empty_frame();
-  agenda.stack_overflow = segment_->total_depth() + used > context.max_stack_slots();
+  agenda.too_many_branches =
+      std::exchange(promoter_, nullptr) == segment_->thread && context.has_too_many_branches();
+  agenda.stack_overflow =
+      agenda.too_many_branches || segment_->total_depth() + used > context.max_stack_slots();
   bool promotes = std::exchange(promotion_requested_, false);
   if (agenda.requests.promote && heartbeats_to_skip_-- == 0) {
     heartbeats_to_skip_ = 0;
@@ -73,8 +113,10 @@ Next Machine::attend_to(const Agenda& agenda) {
   }
   if (agenda.stack_overflow) {
     push_segment(labels::plain, Value::boolean(false));
-    segment_->depth = context.max_stack_slots() - room_for_overflow_handler;
-    throw Error(fmt::format("stack overflow: the recursion is deeper than the limit of {} MB",
+    segment_->set_depth(context.max_stack_slots() - room_for_overflow_handler);
+    const std::string_view what =
+        agenda.too_many_branches ? "the branches of pcall take more" : "the recursion is deeper";
+    throw Error(fmt::format("stack overflow: {} than the limit of {} MB", what,
                             context.options().max_stack >> 20))
         .note("--max-stack SIZE raises the limit, up to a third of --max-memory");
   }
@@ -122,19 +164,20 @@ Value Machine::poll_at_call(const Node* /*node*/, Value* frame, Machine& machine
 }
 
 bool Machine::honour_stop_request(bool waits, Next& next) {
-  Segment& base = Segment::from(*branch().base);
-  if (base.stop_request.is_false()) return false;
-  for (control::Segment* segment = segment_; segment != &base; segment = segment->parent) {
-    const Value label = Value::from_bits(segment->label);
-    if (labels::is_mask(label) && !(waits && label == labels::entering)) return false;
-  }
+  Segment* const base = base_to_stop(*segment_, Segment::from(*branch().base), waits);
+  if (base == nullptr) return false;
   threads::Wait& wait = branch().wait;
   if (wait.state() != threads::Wait::State::idle && !wait.settle(threads::Wait::State::withdrawn)) {
     return false;
   }
-  const Value request = std::exchange(base.stop_request, Value::boolean(false));
-  const Value tree = empty_segment(worker, base).value();
-  enter(base);
+  segment_->end_wait(wait);
+  if (!control::stop_up_to(worker, control::locate(worker, *base))) {
+    next = yield();
+    return true;
+  }
+  const Value request = std::exchange(base->stop_request, Value::boolean(false));
+  const Value tree = empty_segment(worker, *base).value();
+  enter(*base);
   next = call(push_mask(), request, tree);
   return true;
 }

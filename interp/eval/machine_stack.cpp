@@ -156,6 +156,7 @@ void Machine::promote(Value* begin, Value* end) {
   control::fork(worker, {branches.data(), branches.size()}, 0);
   worker.note(threads::Event::promotion);
   ++promotions_;
+  promoter_ = segment_->thread;
   polls_granted_ += polls_per_promotion;
 }
 
@@ -169,7 +170,7 @@ Value* Machine::thaw_some_frames() {
   if (begin == frames.slots()) {
     segment_->set_frames(frames.below, frames.below_top.as_fixnum());
   } else {
-    segment_->top = begin - frames.slots();
+    segment_->set_frames(frames.value(), begin - frames.slots());
   }
   if (end - begin > static_cast<std::ptrdiff_t>(stack_limit)) {
     return thaw_large_frame(*this, begin, end);

@@ -7,9 +7,6 @@ namespace graft::interp {
 
 inline std::int64_t word(Value value) { return static_cast<std::int64_t>(value.bits()); }
 
-inline bool both_fixnums(Value a, Value b) {
-  return Value::from_bits(a.bits() | b.bits()).is_fixnum();
-}
 inline bool both_immediate_flonums(Value a, Value b) {
   return a.is_immediate_flonum() && b.is_immediate_flonum();
 }

@@ -57,7 +57,7 @@ enum class Sink : std::uint8_t {
 
 struct Operation : Node {
   std::array<Operand, 3> operands;
-  const Node* next;
+  const Node* next;  // For an operand, the operation that it belongs to, if it is in a statement.
   union {
     std::size_t slot;
     const Node* otherwise;
@@ -72,8 +72,21 @@ struct Operation : Node {
   std::span<const AnyOperand> more;  // For an operation on any number of operands.
   // For when the fast path fails.
   const Primitive* primitive;
-  std::size_t count;
   const Site* site;
+  std::uint32_t count;
+  // For when a primitive in it is interrupted. Operands have no effects, so the whole statement can
+  // start again, and it then needs the slots in `live`.
+  enum class Role : std::uint8_t { operand, statement, statement_in_large_frame } role;
+  SlotSet live;
+
+  // The statement that it is part of, or null if that cannot start again.
+  [[nodiscard]] const Operation* restart_point() const {
+    const Operation* outer = this;
+    while (outer != nullptr && outer->role == Role::operand) {
+      outer = static_cast<const Operation*>(outer->next);
+    }
+    return outer != nullptr && outer->role == Role::statement ? outer : nullptr;
+  }
 };
 
 // What a fast path may use besides its operands.
@@ -120,7 +133,8 @@ template <Sink sink>
 [[gnu::noinline]] Value run_slowly(const Node* node, Value* frame, Machine& machine) {
   const auto& self = static_cast<const Operation&>(*node);
   machine.may_fail(self.site, frame);
-  const Value result = machine.call_primitive(*self.primitive, machine.operands.data(), self.count);
+  const Value result =
+      machine.call_primitive(*self.primitive, machine.operands.data(), self.count, &self);
   GRAFT_DELIVER(sink, self, result, frame, machine)
 }
 

@@ -15,6 +15,7 @@
 #include <string_view>
 #include <type_traits>
 #include <utility>
+#include <vector>
 
 #include "interp/object/error.h"
 #include "interp/object/managed.h"
@@ -92,6 +93,11 @@ inline Value to_value(Symbol symbol) { return Value::symbol(symbol); }
 inline Value to_value(double x) { return make_flonum(x); }
 inline Value to_value(std::integral auto n) { return Value::fixnum(static_cast<std::int64_t>(n)); }
 
+// "(vector-ref vector k)" gives vector-ref.
+constexpr std::string_view name_in_signature(std::string_view signature) {
+  return signature.substr(1, signature.find_first_of(" )") - 1);
+}
+
 struct Primitive {
   static constexpr std::uint32_t any_number = UINT32_MAX;
 
@@ -104,10 +110,10 @@ struct Primitive {
   bool may_wait;
   std::string_view signature;
   std::string_view help;
+  // It has no effect, so it can be abandoned at any point, or run twice. See calculations().
+  bool is_pure = false;
 
-  [[nodiscard]] constexpr std::string_view name() const {
-    return signature.substr(1, signature.find_first_of(" )") - 1);
-  }
+  [[nodiscard]] constexpr std::string_view name() const { return name_in_signature(signature); }
   [[nodiscard]] constexpr bool accepts(std::size_t count) const {
     return count >= min_arguments && count <= max_arguments;
   }
@@ -193,5 +199,13 @@ constexpr Primitive waiting_primitive(std::string_view signature, std::string_vi
 }
 
 using PrimitiveTable = std::span<const Primitive>;
+
+// The rows of tables in which only a name that ends in ! has an effect, with the rest marked pure.
+inline std::vector<Primitive> calculations(std::initializer_list<PrimitiveTable> tables) {
+  std::vector<Primitive> rows;
+  for (const PrimitiveTable table : tables) rows.insert(rows.end(), table.begin(), table.end());
+  for (Primitive& row : rows) row.is_pure = !row.name().ends_with('!');
+  return rows;
+}
 
 }  // namespace graft::interp

@@ -39,7 +39,12 @@ std::string signature_of(const Code& code) {
 }  // namespace
 
 Next apply_primitive(Machine& machine, Value* frame, std::size_t count) {
-  const Value result = machine.call_primitive(*Code::of(frame[0]).primitive, frame + 1, count);
+  Value result;
+  try {
+    result = machine.call_primitive(*Code::of(frame[0]).primitive, frame + 1, count, nullptr);
+  } catch (const Interruption&) {
+    return machine.put_off_call(frame, count);
+  }
   if (result == Value::suspended()) return machine.suspend(frame, count);
   // If it froze the stack in order to wait, and then had no need to, its frame has gone.
   if (machine.fault_frame == machine.empty_frame()) machine.enter(machine.segment());

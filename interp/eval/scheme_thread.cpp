@@ -8,7 +8,7 @@
 namespace graft::interp {
 
 SchemeThread::SchemeThread(Context& context, const FrozenTree& work, Value inherited)
-    : number(context.next_thread_number()), bindings(inherited), paused_(work.value()) {}
+    : bindings(inherited), number(context.next_thread_number()), paused_(work.value()) {}
 
 FrozenTree& SchemeThread::work_for(Value call) {
   return FrozenTree::make(Snapshot::empty(labels::thread).value(), Tip::call, call);
@@ -20,6 +20,7 @@ bool SchemeThread::pause(const Permit& permit) {
   if (top == nullptr) return true;
   Segment::from(top->leaf()).end_wait(top->wait);
   set_paused(permit, freeze_subtree(take(permit), nullptr));
+  current_context().count_running_threads(-1);
   return true;
 }
 
@@ -39,6 +40,7 @@ void SchemeThread::start() {
   auto& top = *new Segment(*this, bindings);
   Segment& leaf = thaw_into(top, work, Value::unspecified());
   Mutator::current().note_external(sizeof(Segment) + sizeof(control::Branch));
+  current_context().count_running_threads(1);
   Tree::start(current_context().scheduler(), {top, leaf}, home);
 }
 
@@ -52,6 +54,7 @@ void SchemeThread::terminate(const Permit& /*permit*/) {
 
 bool SchemeThread::try_end(control::Worker& worker, Value value) {
   return Tree::try_end(worker, [&] {
+    current_context().count_running_threads(-1);
     result = value;
     remember();
     announce_end();

@@ -67,11 +67,11 @@ class SchemeThread final : public Managed, public control::Tree {
 
   // Fixed before it starts.
   std::int16_t home = control::Branch::any_worker;
-  std::uint32_t number;
   Value name = Value::boolean(false);
   Value bindings;
 
-  threads::Latch ended;
+  [[no_unique_address]] threads::Latch ended;
+  const std::uint32_t number;
   // Once it has ended: its values, or what it raised paired with the report. Until then #f, or the
   // first such pair, which branches race to set while after thunks run and may fail in their turn.
   Value result = Value::boolean(false);

@@ -48,14 +48,18 @@ class Segment final : public control::Segment {
   // `above` is the nearest Scheme segment over it.
   Segment(Value segment_label, Value segment_datum, const Segment& above)
       : control::Segment(segment_label.bits()),
+        is_in_before_thunk(above.is_in_before_thunk || above.key() == labels::entering),
         level(labels::is_call_cc_root(segment_label) ? 0 : above.level + 1),
         datum(segment_datum),
         path_above(labels::is_call_cc_root(segment_label) ? Value::nil() : Value::boolean(false)),
         bindings(makes_binding(segment_label) ? bind(above.bindings, segment_label, segment_datum)
                                               : above.bindings),
-        depth(above.total_depth() + own_depth),
+
         engine(segment_label == labels::engine ? this : above.engine),
-        thread(above.thread) {}
+        thread(above.thread) {
+    set_depth(above.total_depth() +
+              (segment_label == labels::evaluation ? evaluation_depth : own_depth));
+  }
   // The top of a tree.
   Segment(SchemeThread& owner, Value inherited)
       : control::Segment(labels::thread.bits()),
@@ -86,34 +90,49 @@ class Segment final : public control::Segment {
 
   void set_frames(Value new_frames, std::size_t new_top) {
     frames = new_frames;
-    top = new_top;
+    top = static_cast<std::uint32_t>(new_top);
   }
   [[nodiscard]] std::int64_t frames_depth() const {
-    return frames.is_nil() ? 0
-                           : frames.as<Frames>().depth.as_fixnum() + static_cast<std::int64_t>(top);
+    return frames.is_nil() ? 0 : frames.as<Frames>().depth.as_fixnum() + top;
   }
-  [[nodiscard]] std::int64_t total_depth() const { return depth + frames_depth(); }
+  // The slots between it and the top of the tree, to the nearest few.
+  [[nodiscard]] std::int64_t depth() const { return depth_ * depth_unit; }
+  void set_depth(std::int64_t slots) {
+    depth_ = static_cast<std::int32_t>((slots + depth_unit / 2) / depth_unit);
+  }
+  [[nodiscard]] std::int64_t total_depth() const { return depth() + frames_depth(); }
 
   // What a segment, and a branch with its siblings, count towards the stack limit, in slots.
   static constexpr std::int64_t own_depth = 24;
   static constexpr std::int64_t branch_depth = 128;
+  static constexpr std::int64_t evaluation_depth = 512;  // With the code that it keeps alive.
 
+  static constexpr std::int64_t depth_unit = 8;
+  // A quarter of what can be counted, in bytes: the limit is checked only at polls.
+  static constexpr std::size_t largest_stack = depth_unit * sizeof(Value) << 29;
+
+  // There may be a million segments, so the fields are packed into 112 bytes.
   // Only the worker that runs a segment writes to it. Its descendants may read it.
   Tip tip_kind = Tip::value;
   bool is_traced = false;               // It and those above it in its branch hold nothing young.
+  bool is_in_before_thunk = false;      // A segment above it is running one.
   std::uint32_t level = 0;              // Segments between it and the root of call/cc.
   Value datum = Value::boolean(false);  // The value of a parameter, a handler, or ticks.
   Value frames = Value::nil();
-  std::size_t top = 0;  // How many slots of `frames` are still to be returned to.
+
   Value tip = Value::boolean(false);
   Value path_above;  // The Snapshot of its parent for call/cc, or #f so far. A base has one.
   Value bindings;    // What the segments from here up add up to. See dynamic_environment.h.
   // Only in the base of a branch that a capture is waiting for: a procedure to call with the frozen
   // branch as soon as no mask forbids.
   Value stop_request = Value::boolean(false);
-  std::int64_t depth = 0;     // Slots between it and the top of the tree.
+
   Segment* engine = nullptr;  // The nearest, which may be itself.
   SchemeThread* thread;
+  std::uint32_t top = 0;  // How many slots of `frames` are still to be returned to.
+
+ private:
+  std::int32_t depth_ = 0;
 };
 
 }  // namespace graft::interp

@@ -3,7 +3,6 @@
 #include <poll.h>
 
 #include "interp/eval/context.h"
-#include "runtime/control/native_segment.h"
 
 namespace graft::interp {
 namespace {
@@ -36,14 +35,6 @@ Value continue_as(std::string_view primitive_name, std::initializer_list<Value> 
 
 void wake_waiters_for(int file_descriptor) {
   current_context().scheduler().poller().ring_file(file_descriptor);
-}
-
-// Work that the host does for itself is never interrupted.
-void check_for_interrupt() {
-  if (current_context().is_interrupted() && control::Worker::current() != nullptr &&
-      control::NativeSegment::current() == nullptr) {
-    throw Interruption();
-  }
 }
 
 double monotonic_seconds() {

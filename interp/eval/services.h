@@ -26,10 +26,6 @@ Value make_parameter(Value value, Value converter);
 // The binding that the running thread sees.
 Value parameter_value(Value parameter);
 
-// For a primitive that may run long. Throws if the user has asked to stop the computation, which
-// then ends in an error if it is resumed.
-void check_for_interrupt();
-
 // Seconds on a clock that never goes back, and that is virtual under a seeded schedule.
 double monotonic_seconds();
 

@@ -16,7 +16,8 @@ enum class Age : std::uint8_t { young, old, copied };
 // The head of a block of small objects, or of one large object, which never moves.
 struct alignas(64) Block {
   static constexpr std::size_t bytes = std::size_t{256} << 10;
-  static constexpr std::size_t max_small_words = bytes / 4 / sizeof(Word);
+  static constexpr std::size_t words = bytes / sizeof(Word);
+  static constexpr std::size_t max_small_words = words / 4;
 
   static Block& of(const void* object) {
     return *reinterpret_cast<Block*>(reinterpret_cast<Word>(object) & ~(bytes - 1));
@@ -24,12 +25,13 @@ struct alignas(64) Block {
   static Block& of(Value pointer) { return of(reinterpret_cast<const void*>(pointer.bits())); }
 
   Word* begin() { return reinterpret_cast<Word*>(this + 1); }
-  Word* end() { return reinterpret_cast<Word*>(this) + bytes / sizeof(Word); }
+  Word* end() { return reinterpret_cast<Word*>(this) + words; }
   [[nodiscard]] bool is_large() const { return large_bytes != 0; }
 
   Age age = Age::young;
-  std::atomic<bool> reached{false};  // Of a large object, during a collection.
+  std::atomic<bool> reached{false};  // During a collection: something in it is to stay where it is.
   std::size_t large_bytes = 0;
+  std::uint64_t* marks = nullptr;  // A bit for each word, while small objects are being marked.
 };
 
 inline bool is_young(Value value) {

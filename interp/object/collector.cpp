@@ -23,6 +23,12 @@ std::size_t size_of(const Word* object) {
   return has_header ? std::bit_cast<Header>(*object).words() : 2;
 }
 
+// The word of a block's marks that has the bit of `object`, and that bit.
+std::pair<std::atomic_ref<std::uint64_t>, std::uint64_t> mark_of(const Word* object) {
+  const std::size_t index = reinterpret_cast<Word>(object) / sizeof(Word) % Block::words;
+  return {std::atomic_ref(Block::of(object).marks[index / 64]), std::uint64_t{1} << index % 64};
+}
+
 // Half the heap has moved, so there is no state in which to raise an error.
 [[noreturn]] void die_without_memory() {
   constexpr std::string_view message =
@@ -39,6 +45,8 @@ struct Collector::Shared {
   const bool full;
   std::atomic<bool> common_roots_taken{false};
   std::atomic<bool> someone_is_idle{false};
+  std::atomic<bool> given_up{false};
+  std::atomic<std::size_t> marked_words{0};
 
   threads::SpinLock lock{};  // Guards the rest.
   std::vector<Range> ranges{};
@@ -46,10 +54,10 @@ struct Collector::Shared {
   int busy = 0;
 };
 
-template <bool parallel>
-class Collector::Copier final : public Tracer {
+template <bool parallel, bool in_place>
+class Collector::Traversal final : public Tracer {
  public:
-  Copier(Shared& shared, Mutator& self)
+  Traversal(Shared& shared, Mutator& self)
       : shared_(shared),
         self_(self),
         oldest_condemned_(shared.full ? Age::old : Age::young),
@@ -70,13 +78,19 @@ class Collector::Copier final : public Tracer {
     do {
       drain();
     } while (find_shared_work());
-    self_.survivor_next_ = next_;
-    self_.survivor_limit_ = limit_;
+    if constexpr (in_place) {
+      shared_.marked_words += marked_words_;
+    } else {
+      self_.survivor_next_ = next_;
+      self_.survivor_limit_ = limit_;
+    }
   }
 
   [[gnu::always_inline]] void visit(Value& slot) override {
     const Value value = load_slot(slot);
-    if (value.is_pointer() && Block::of(value).age <= oldest_condemned_) {
+    if constexpr (in_place) {
+      if (value.is_pointer()) mark(value.address());
+    } else if (value.is_pointer() && Block::of(value).age <= oldest_condemned_) {
       store_slot(slot, evacuate(value));
     }
   }
@@ -92,6 +106,7 @@ class Collector::Copier final : public Tracer {
 
  private:
   static constexpr std::ptrdiff_t words_worth_sharing = 512;
+  static constexpr std::size_t turns_between_looks = 256;
 
   void visit_roots_of(Mutator& mutator) {
     if (mutator.roots_taken_.exchange(true)) return;
@@ -111,6 +126,31 @@ class Collector::Copier final : public Tracer {
     if (shared_.heap.roots_ != nullptr) shared_.heap.roots_->trace(*this);
     if (!shared_.full) return;
     for (Value& cell : shared_.heap.root_cells_) visit(cell);
+  }
+
+  [[gnu::always_inline]] void mark(Word* object) {
+    Block& block = Block::of(object);
+    const std::size_t words = size_of(object);
+    if (block.is_large()) {
+      if (block.reached.exchange(true)) return;
+    } else {
+      const auto [marks, bit] = mark_of(object);
+      const std::uint64_t before = marks.load(std::memory_order_relaxed);
+      if ((before & bit) != 0) return;
+      if constexpr (parallel) {
+        if ((marks.fetch_or(bit, std::memory_order_relaxed) & bit) != 0) return;
+      } else {
+        marks.store(before | bit, std::memory_order_relaxed);
+      }
+      if (before == 0) block.reached.store(true, std::memory_order_relaxed);
+      marked_words_ += words;
+    }
+    // Objects were copied in about the order in which they are met, so the range mostly grows.
+    if (object != next_) {
+      if (scan_ != next_) ranges_.push_back({scan_, next_});
+      scan_ = object;
+    }
+    next_ = object + words;
   }
 
   [[gnu::always_inline]] Value evacuate(Value value) {
@@ -197,10 +237,18 @@ class Collector::Copier final : public Tracer {
     trace_frames(frames.slots(), frames.slots() + frames.size(), *this);
   }
 
+  // Marking leaves the rest of its work once anyone has seen an interrupt.
+  bool gives_up() {
+    if (!in_place || ++turns_ % turns_between_looks != 0) return false;
+    if (self_.is_interrupted()) shared_.given_up = true;
+    return shared_.given_up;
+  }
+
   void drain() {
-    for (;;) {
+    while (!gives_up()) {
       // Along a list there is one object to scan at a time, and nothing to share.
       while (scan_ != next_ && next_ - scan_ < words_worth_sharing && ranges_.empty()) {
+        if (gives_up()) return;
         Word* object = scan_;
         scan_ += size_of(object);
         scan_object(object);
@@ -242,7 +290,7 @@ class Collector::Copier final : public Tracer {
     shared_.someone_is_idle.store(false, std::memory_order_relaxed);
   }
 
-  // Waits for a gift. Returns false when every copier is out of work.
+  // Waits for a gift. Returns false when every worker is out of work.
   bool find_shared_work() {
     bool counted = true;
     for (threads::Backoff backoff;; backoff.pause()) {
@@ -262,37 +310,54 @@ class Collector::Copier final : public Tracer {
   Shared& shared_;
   Mutator& self_;
   const Age oldest_condemned_;
-  Word* scan_;  // From here to next_ is copied and not yet scanned.
+  Word* scan_;  // From here to next_ is copied or marked, and not yet scanned.
   Word* next_;
   Word* limit_;
   std::vector<Range> ranges_;
   std::vector<Managed*> managed_;
+  std::size_t marked_words_ = 0;
+  std::size_t turns_ = 0;
 };
 
-std::vector<Block*> Collector::run(Heap& heap, bool full) {
-  for (Mutator* mutator : heap.mutators_) {
+template <bool in_place>
+void Collector::run(Shared& shared) {
+  for (Mutator* mutator : shared.heap.mutators_) {
     mutator->roots_taken_.store(false, std::memory_order_relaxed);
-    if (full) mutator->survivor_next_ = mutator->survivor_limit_ = nullptr;
+    if (shared.full) mutator->survivor_next_ = mutator->survivor_limit_ = nullptr;
   }
-  Shared shared{.heap = heap, .full = full};
-  const auto copy = [&]<bool parallel>() {
+  const auto traverse = [&]<bool parallel>() {
     try {
-      Copier<parallel>(shared, Mutator::current()).run();
+      Traversal<parallel, in_place>(shared, Mutator::current()).run();
     } catch (const std::bad_alloc&) {
       die_without_memory();
     }
   };
-  if (heap.world_.has_paused_members()) {
-    heap.world_.share([&] { copy.operator()<true>(); });
+  if (shared.heap.world_.has_paused_members()) {
+    shared.heap.world_.share([&] { traverse.template operator()<true>(); });
   } else {
-    copy.operator()<false>();
+    traverse.template operator()<false>();
   }
+}
+
+std::vector<Block*> Collector::copy(Heap& heap, bool full) {
+  Shared shared{.heap = heap, .full = full};
+  run<false>(shared);
   return std::move(shared.filled);
+}
+
+std::optional<std::size_t> Collector::mark(Heap& heap) {
+  Shared shared{.heap = heap, .full = true};
+  run<true>(shared);
+  return shared.given_up ? std::nullopt : std::optional(shared.marked_words * sizeof(Word));
 }
 
 const Word* Collector::new_address(const Word* object) {
   const Block& block = Block::of(object);
   if (block.is_large()) return block.reached.load(std::memory_order_relaxed) ? object : nullptr;
+  if (block.marks != nullptr) {
+    const auto [marks, bit] = mark_of(object);
+    return (marks.load(std::memory_order_relaxed) & bit) != 0 ? object : nullptr;
+  }
   if (!Value::from_bits(*object).is_immediate(Immediate::forward)) return nullptr;
   return reinterpret_cast<const Word*>(*object >> 8);
 }

@@ -109,7 +109,9 @@ bool compare_graphs(Value first, Value second) {
   };
   Assumptions assumptions;
   std::vector<Pending> stack;
-  for (Pending next{&first, &second, 1};;) {
+  Pending next{&first, &second, 1};
+  for (std::size_t turn = 0;; ++turn) {
+    check_for_interrupt_at(turn);
     if (next.count == 0) {
       if (stack.empty()) return true;
       next = stack.back();

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cstdlib>
 
 #include "interp/object/collector.h"
 #include "interp/object/error.h"
@@ -14,7 +15,10 @@ constexpr std::size_t megabyte = std::size_t{1} << 20;
 constexpr std::size_t min_nursery = 4 * megabyte;
 constexpr std::size_t max_nursery = 64 * megabyte;
 constexpr std::size_t min_full_threshold = 24 * megabyte;
+constexpr std::size_t min_marked_heap = 40 * megabyte;
 constexpr std::size_t heap_growth = 3;
+
+bool is_mostly_live(std::size_t live, std::size_t all) { return live >= all / 8 * 7; }
 
 }  // namespace
 
@@ -35,7 +39,7 @@ Heap::~Heap() {
 }
 
 std::vector<Managed*> Heap::managed_objects() const {
-  std::vector<Managed*> objects = old_managed_;
+  std::vector<Managed*> objects(old_managed_.begin(), old_managed_.end());
   for (const Mutator* mutator : mutators_) {
     objects.insert(objects.end(), mutator->young_managed_.begin(), mutator->young_managed_.end());
   }
@@ -63,7 +67,7 @@ void Heap::throw_out_of_memory() {
 bool Heap::collect() {
   bool fits = true;
   // Destructors may take long or release Roots, so they run once the world has started again.
-  std::vector<std::unique_ptr<Managed>> dead;
+  Dead dead;
   world_.stop([&] { fits = collect_while_stopped(dead); });
   return fits;
 }
@@ -72,51 +76,98 @@ std::size_t Heap::outside_bytes() const {
   return managed_bytes_ + Symbol::total_bytes() + (roots_ != nullptr ? roots_->footprint() : 0);
 }
 
-bool Heap::collect_while_stopped(std::vector<std::unique_ptr<Managed>>& dead) {
+bool Heap::collect_while_stopped(Dead& dead) {
   const std::lock_guard lock(mutex_);
   std::size_t spent = 0;
   for (const Mutator* mutator : mutators_) spent += mutator->spent_;
-  const std::size_t before = small_bytes_ + large_bytes_;
+  const std::size_t before = old_bytes() + outside_bytes();
   // The roots are live, so their growth is no reason to copy the whole heap.
   const std::size_t threshold =
       full_threshold_ + (roots_ != nullptr ? roots_->footprint() * heap_growth : 0);
-  const bool full = full_wanted_.exchange(false) || before + outside_bytes() > threshold ||
-                    before + outside_bytes() + small_bytes_ + spent > memory_limit_;
+  const bool full = full_wanted_.exchange(false) || before > threshold ||
+                    before + small_bytes_ + spent > memory_limit_ / 8 * 7;
   for (Value* cell : free_root_cells_) *cell = Value::nil();
+  ++collections_;
 
-  std::vector<Block*> filled = Collector::run(*this, full);
-  move_address_hashes(full);
-
-  if (full) {
-    small_bytes_ = large_bytes_ = managed_bytes_ = 0;
-    std::vector<Block*> blocks = std::exchange(old_blocks_, {});
-    std::vector<Managed*> objects = std::exchange(old_managed_, {});
-    sweep_blocks(blocks);
-    sweep_managed(objects, dead);
+  bool fits = true;
+  if (!full) {
+    resize_nursery(spent, copy(false, dead));
+  } else {
+    Marking marking = Marking::found_gaps;
+    if (is_growing_ && small_bytes_ >= min_marked_heap) {
+      copy(false, dead);
+      marking = mark(dead);
+    }
+    if (marking == Marking::found_gaps) {
+      const std::size_t condemned = small_bytes_;
+      is_growing_ = is_mostly_live(copy(true, dead), condemned);
+    }
+    if (marking != Marking::given_up) fits = judge_full_collection();
   }
+  wanted_.store(false, std::memory_order_relaxed);
+  return fits;
+}
+
+std::size_t Heap::copy(bool full, Dead& dead) {
+  const std::vector<Block*> filled = Collector::copy(*this, full);
+  move_address_hashes(full);
+  if (full) sweep_old(dead);
   for (Mutator* mutator : mutators_) {
     sweep_blocks(mutator->young_blocks_);
-    sweep_managed(mutator->young_managed_, dead);
+    for (Managed* object : mutator->young_managed_) sweep_managed(*object, dead);
+    mutator->young_managed_.clear();
     mutator->next_ = mutator->limit_ = nullptr;
     mutator->spent_ = mutator->cost_ = 0;
   }
   for (Block* block : filled) block->age = Age::old;
   old_blocks_.insert(old_blocks_.end(), filled.begin(), filled.end());
   small_bytes_ += filled.size() * Block::bytes;
-  ++collections_;
-  wanted_.store(false, std::memory_order_relaxed);
+  return filled.size() * Block::bytes;
+}
 
-  if (!full) {
-    // A small nursery stays in the cache. A large one gives objects the time to die.
-    const std::size_t survived = filled.size() * Block::bytes;
-    if (survived > spent / 8) nursery_bytes_ = std::min(nursery_bytes_ * 2, max_nursery);
-    if (survived < spent / 64) nursery_bytes_ = std::max(nursery_bytes_ / 4 * 3, min_nursery);
-    // What survives may only be held by dead old objects, as the cells of a stream are. So the
-    // nursery grows no larger than what a full collection has found to be live.
-    nursery_bytes_ = std::min({nursery_bytes_, full_threshold_ / heap_growth, memory_limit_ / 16});
-    return true;
+// It frees something only if it keeps the rest in place.
+Heap::Marking Heap::mark(Dead& dead) {
+  constexpr std::size_t marks_per_block = Block::words / 64;
+  const std::unique_ptr<std::uint64_t, decltype(&std::free)> marks(
+      static_cast<std::uint64_t*>(
+          std::calloc(old_blocks_.size() * marks_per_block, sizeof(std::uint64_t))),
+      &std::free);
+  if (marks == nullptr) return Marking::found_gaps;
+  for (std::size_t i = 0; i < old_blocks_.size(); ++i) {
+    old_blocks_[i]->marks = marks.get() + i * marks_per_block;
   }
-  const std::size_t live = small_bytes_ + large_bytes_ + outside_bytes();
+  const std::optional<std::size_t> live = Collector::mark(*this);
+  const std::size_t in_use =
+      Block::bytes * std::ranges::count_if(old_blocks_, [](const Block* block) {
+        return !block->is_large() && block->reached.load(std::memory_order_relaxed);
+      });
+  // Gaps count towards the memory limit, so near it they must be few.
+  const bool keeps = live && (is_mostly_live(*live, in_use) ||
+                              (*live >= in_use / 2 && in_use < memory_limit_ / 8));
+  if (keeps) {
+    move_address_hashes(true);
+    sweep_old(dead);
+  }
+  for (Block* block : old_blocks_) {
+    block->marks = nullptr;
+    block->reached.store(false, std::memory_order_relaxed);
+  }
+  for (Managed* object : old_managed_) object->reached_.store(false, std::memory_order_relaxed);
+  return keeps ? Marking::kept_in_place : live ? Marking::found_gaps : Marking::given_up;
+}
+
+// A small nursery stays in the cache. A large one gives objects the time to die.
+void Heap::resize_nursery(std::size_t spent, std::size_t survived) {
+  if (survived > spent / 8) nursery_bytes_ = std::min(nursery_bytes_ * 2, max_nursery);
+  if (survived < spent / 64) nursery_bytes_ = std::max(nursery_bytes_ / 4 * 3, min_nursery);
+  // What survives may only be held by dead old objects, as the cells of a stream are. So the
+  // nursery grows no larger than what a full collection has found to be live.
+  nursery_bytes_ = std::min({nursery_bytes_, full_threshold_ / heap_growth, memory_limit_ / 16});
+}
+
+// Sets the size at which the next is due, and returns whether what is live fits in the limit.
+bool Heap::judge_full_collection() {
+  const std::size_t live = old_bytes() + outside_bytes();
   // A heap that only grows is not let grow far past the size at which it is found too large.
   full_threshold_ = std::min(std::max(min_full_threshold, live * heap_growth),
                              std::max(memory_limit_ / 5 * 2, live + memory_limit_ / 8));
@@ -126,12 +177,23 @@ bool Heap::collect_while_stopped(std::vector<std::unique_ptr<Managed>>& dead) {
   return fitted_ = live + small_bytes_ <= memory_limit_ / 4 * 3;
 }
 
+void Heap::sweep_old(Dead& dead) {
+  small_bytes_ = large_bytes_ = managed_bytes_ = 0;
+  std::vector<Block*> blocks = std::exchange(old_blocks_, {});
+  sweep_blocks(blocks);
+  for (std::size_t left = old_managed_.size(); left > 0; --left) {
+    sweep_managed(*old_managed_.front(), dead);
+    old_managed_.pop_front();
+  }
+}
+
 void Heap::sweep_blocks(std::vector<Block*>& blocks) {
   // In reverse, so that the pool hands the nursery out again in the same order.
   for (auto block = blocks.rbegin(); block != blocks.rend(); ++block) {
     if ((*block)->reached.exchange(false, std::memory_order_relaxed)) {
       (*block)->age = Age::old;
       large_bytes_ += (*block)->large_bytes;
+      if (!(*block)->is_large()) small_bytes_ += Block::bytes;
       old_blocks_.push_back(*block);
     } else {
       pool_.give_back(*block);
@@ -140,18 +202,14 @@ void Heap::sweep_blocks(std::vector<Block*>& blocks) {
   blocks.clear();
 }
 
-void Heap::sweep_managed(std::vector<Managed*>& objects,
-                         std::vector<std::unique_ptr<Managed>>& dead) {
-  for (Managed* object : objects) {
-    if (object->reached_.exchange(false, std::memory_order_relaxed)) {
-      object->old_ = true;
-      managed_bytes_ += object->footprint();
-      old_managed_.push_back(object);
-    } else {
-      dead.emplace_back(object);
-    }
+void Heap::sweep_managed(Managed& object, Dead& dead) {
+  if (object.reached_.exchange(false, std::memory_order_relaxed)) {
+    object.old_ = true;
+    managed_bytes_ += object.footprint();
+    old_managed_.push_back(&object);
+  } else {
+    dead.emplace_back(&object);
   }
-  objects.clear();
 }
 
 void Heap::move_address_hashes(bool full) {

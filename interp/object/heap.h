@@ -2,7 +2,8 @@
 //
 // Whatever survives one collection is old. A collection copies, with the world stopped, and every
 // worker that was running helps. Since a full collection needs room for a copy, the memory limit
-// counts small objects twice.
+// counts small objects twice. A large heap that has only been growing would gain nothing from a
+// copy, so it is first marked, and copied only if that finds many gaps.
 #pragma once
 
 #include <atomic>
@@ -75,10 +76,21 @@ class Heap {
   friend std::uint64_t address_hash(Value pointer);
   using AddressHashes = std::unordered_map<Word, std::uint64_t>;
 
-  bool collect_while_stopped(std::vector<std::unique_ptr<Managed>>& dead);
+  // There may be millions, for which a vector that doubles would take three times the room.
+  using Dead = std::deque<std::unique_ptr<Managed>>;
+  enum class Marking { kept_in_place, found_gaps, given_up };
+
+  bool collect_while_stopped(Dead& dead);
+  // Returns the bytes that it has copied.
+  std::size_t copy(bool full, Dead& dead);
+  Marking mark(Dead& dead);
+  void resize_nursery(std::size_t spent, std::size_t survived);
+  bool judge_full_collection();
+  void sweep_old(Dead& dead);
   void sweep_blocks(std::vector<Block*>& blocks);
-  void sweep_managed(std::vector<Managed*>& objects, std::vector<std::unique_ptr<Managed>>& dead);
+  void sweep_managed(Managed& object, Dead& dead);
   void move_address_hashes(bool full);
+  [[nodiscard]] std::size_t old_bytes() const { return small_bytes_ + large_bytes_; }
   [[nodiscard]] std::size_t outside_bytes() const;
 
   threads::World& world_;
@@ -101,10 +113,11 @@ class Heap {
   std::size_t nursery_bytes_;  // What each mutator may allocate between collections.
   std::size_t full_threshold_;
   std::vector<Block*> old_blocks_;
-  std::vector<Managed*> old_managed_;
+  std::deque<Managed*> old_managed_;
   std::size_t small_bytes_ = 0;
   std::size_t large_bytes_ = 0;
   std::size_t managed_bytes_ = 0;
+  bool is_growing_ = true;  // No full copy has found much garbage, or the last did not.
   bool fitted_ = true;
   bool overrun_ = false;
 };

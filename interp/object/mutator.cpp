@@ -23,6 +23,8 @@ Word* Mutator::allocate_slowly(std::size_t words) {
     poll_soon();
     heap_.throw_out_of_memory();
   }
+  review_allocation(large && !overdraws_ &&
+                    heap_.old_bytes() + spent_ + bytes > heap_.memory_limit());
   Block* block = large ? BlockPool::take_large(words) : heap_.pool_.take(Age::young);
   if (block == nullptr) throw std::bad_alloc();
   young_blocks_.push_back(block);

@@ -4,6 +4,7 @@
 // collection at the next poll. It throws Error when the memory limit or the system says no.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <cstdint>
 #include <utility>
@@ -17,6 +18,9 @@ namespace graft::interp {
 class Heap;
 class Managed;
 class Tracer;
+
+// Abandons a primitive that has done nothing so far. The evaluator calls it anew later.
+struct Interruption {};
 
 class Mutator {
  public:
@@ -69,6 +73,11 @@ class Mutator {
   // Counts memory outside the heap that only a collection can free towards the next one.
   void note_external(std::size_t bytes);
 
+  // Whether the host is waiting for the running computation to stop.
+  [[nodiscard]] virtual bool is_interrupted() const { return false; }
+  // Throws Interruption if it is, and the running primitive can start again.
+  virtual void give_way() {}
+
   // Polls left until the evaluator looks for requests.
   std::int64_t countdown = 0;
   // Brings that moment forward. The polls not spent are set aside, so that ticks stay exact.
@@ -81,6 +90,9 @@ class Mutator {
  protected:
   // Visits the roots that this mutator alone knows. The world is stopped.
   virtual void trace_roots(Tracer& /*tracer*/) {}
+  // Before it takes a block. One that `lacks_room` is large, and does not fit beside what the heap
+  // holds, some of which may be garbage. It may throw Interruption.
+  virtual void review_allocation(bool /*lacks_room*/) {}
 
  private:
   friend class Collector;
@@ -109,6 +121,25 @@ class Mutator {
   Word* survivor_limit_ = nullptr;
   std::atomic<bool> roots_taken_{false};
 };
+
+// For long work, at a place up to which the running primitive has had no effect.
+inline void check_for_interrupt() { Mutator::current().give_way(); }
+
+// The same for a loop, which calls it at every turn with the number of that turn.
+inline constexpr std::size_t turns_between_checks = std::size_t{1} << 16;
+inline void check_for_interrupt_at(std::size_t turn) {
+  if (turn % turns_between_checks == turns_between_checks - 1) check_for_interrupt();
+}
+
+// Fills an object that nothing refers to yet, which for a huge one takes seconds.
+template <class T>
+void fill_new(T* elements, std::size_t count, T value) {
+  for (; count > turns_between_checks; count -= turns_between_checks) {
+    elements = std::fill_n(elements, turns_between_checks, value);
+    check_for_interrupt();
+  }
+  std::fill_n(elements, count, value);
+}
 
 // A slot that workers may race on. Stores release and loads acquire, which costs nothing on x86,
 // so whoever reads a pointer also sees the object behind it.

@@ -1,8 +1,11 @@
 #include "interp/object/number_bignum.h"
 
 #include <fmt/core.h>
+#include <pthread.h>
 
 #include <atomic>
+#include <future>
+#include <thread>
 
 #include "interp/object/error.h"
 #include "interp/object/heap.h"
@@ -12,6 +15,8 @@ namespace {
 
 // Covers the tables and temporaries of GMP's multiplication, division, gcd and radix conversion.
 constexpr std::size_t working_bytes_per_limb = 10 * sizeof(mp_limb_t);
+
+constexpr std::chrono::milliseconds time_between_checks(5);
 
 // Of every thread, since they all draw on one address space.
 std::atomic<std::size_t> reserved_bytes{0};
@@ -57,6 +62,38 @@ Value Temporary::value() const {
   auto& result = Bignum::with_room(size);
   mpn_copyi(result.limbs(), mpz_limbs_read(value_), size);
   return result.finish(size, mpz_sgn(value_) < 0);
+}
+
+Calculation& Calculation::run_apart(Step step, Value a, Value b) {
+  struct Job {
+    Calculation calculation;
+    Temporary first;
+    Temporary second;
+    std::promise<void> done;
+  };
+  // GMP squares faster when it is given the same number twice.
+  const bool is_same = a == b;
+  const auto job = std::make_shared<Job>(
+      Job{std::move(*this), Temporary(a), Temporary(is_same ? exact_zero : b), {}});
+  const std::future<void> done = job->done.get_future();
+  const auto work = [job, step, is_same] {
+    step(job->calculation, job->first.mpz(), (is_same ? job->first : job->second).mpz());
+    job->done.set_value();
+  };
+  std::thread thread;
+  try {
+    thread = std::thread(work);
+    while (done.wait_for(time_between_checks) != std::future_status::ready) check_for_interrupt();
+    thread.join();
+  } catch (const std::system_error&) {
+    work();  // The system has no thread to give.
+  } catch (const Interruption&) {
+    const sched_param none{};
+    pthread_setschedparam(thread.native_handle(), SCHED_IDLE, &none);
+    thread.detach();
+    throw;
+  }
+  return *this = std::move(job->calculation);
 }
 
 }  // namespace graft::interp

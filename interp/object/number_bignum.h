@@ -8,6 +8,8 @@
 #include <gmp.h>
 
 #include <cstdlib>
+#include <string>
+#include <utility>
 
 #include "interp/object/number_integers.h"
 
@@ -77,8 +79,11 @@ class WorkingSpace {
   explicit WorkingSpace(std::size_t limbs) {
     if (limbs > negligible_limbs) reserve(limbs);
   }
-  WorkingSpace(const WorkingSpace&) = delete;
-  WorkingSpace& operator=(const WorkingSpace&) = delete;
+  WorkingSpace(WorkingSpace&& other) noexcept : bytes_(std::exchange(other.bytes_, 0)) {}
+  WorkingSpace& operator=(WorkingSpace&& other) noexcept {
+    std::swap(bytes_, other.bytes_);
+    return *this;
+  }
   ~WorkingSpace() {
     if (bytes_ != 0) release();
   }
@@ -92,10 +97,16 @@ class WorkingSpace {
   std::size_t bytes_ = 0;
 };
 
-// Receives the result of an mpz function, where no documented mpn function does the job as well.
+// An integer outside the heap, for the result of an mpz function.
 class Temporary {
  public:
-  explicit Temporary(std::size_t limbs) : space_(limbs) { mpz_init(value_); }
+  Temporary() { mpz_init(value_); }
+  explicit Temporary(Value integer) { mpz_init_set(value_, IntegerView(integer).mpz()); }
+  Temporary(Temporary&& other) noexcept : Temporary() { mpz_swap(value_, other.value_); }
+  Temporary& operator=(Temporary&& other) noexcept {
+    mpz_swap(value_, other.value_);
+    return *this;
+  }
   ~Temporary() { mpz_clear(value_); }
 
   mpz_ptr mpz() { return value_; }
@@ -103,8 +114,39 @@ class Temporary {
   [[nodiscard]] Value value() const;
 
  private:
-  WorkingSpace space_;
   mpz_t value_;
+};
+
+// One call of GMP that may take long, and what it gives.
+//
+// GMP cannot be stopped. So a long call is made by an OS thread of its own, on copies of the
+// operands, while the caller waits and looks for interrupts. If there is one, that thread is left
+// to finish at the lowest priority.
+struct Calculation {
+  using Step = void (*)(Calculation& self, mpz_srcptr a, mpz_srcptr b);
+  // The size of the numbers from which a kind of step takes more than a few milliseconds.
+  static constexpr std::size_t long_product = std::size_t{1} << 15;  // Or quotient, power or root.
+  static constexpr std::size_t long_recursion = std::size_t{1}
+                                                << 12;  // A gcd, or a change of radix.
+
+  // No number in it has more than `limbs`.
+  Calculation(std::size_t limbs, std::size_t long_from)
+      : space(limbs), is_long(limbs >= long_from) {}
+
+  Calculation& run(Step step, Value a, Value b = exact_zero) {
+    if (is_long) return run_apart(step, a, b);
+    step(*this, IntegerView(a).mpz(), IntegerView(b).mpz());
+    return *this;
+  }
+
+  WorkingSpace space;
+  bool is_long;
+  Temporary result;
+  Temporary rest;
+  std::string text;
+
+ private:
+  Calculation& run_apart(Step step, Value a, Value b);
 };
 
 }  // namespace graft::interp

@@ -25,8 +25,6 @@ std::optional<std::int64_t> to_int64(Value x) {
 namespace integers {
 namespace {
 
-bool both_fixnums(Value a, Value b) { return a.is_fixnum() && b.is_fixnum(); }
-
 // The sum of two magnitudes with the given signs.
 Value signed_sum(const IntegerView& a, bool a_negative, const IntegerView& b, bool b_negative) {
   if (a.size() < b.size()) return signed_sum(b, b_negative, a, a_negative);
@@ -44,6 +42,29 @@ Value signed_sum(const IntegerView& a, bool a_negative, const IntegerView& b, bo
   }
   mpn_sub(sum.limbs(), a.limbs(), size, b.limbs(), b_size);
   return sum.finish(size, a_negative);
+}
+
+// With an operand shorter than this, a product or a quotient takes little more than one pass.
+constexpr mp_size_t short_operand = 16;
+
+bool is_long(mp_size_t size, mp_size_t shorter) {
+  return std::cmp_greater_equal(size, Calculation::long_product) && shorter >= short_operand;
+}
+
+template <void (*operation)(mpz_ptr, mpz_srcptr, mpz_srcptr)>
+void binary_step(Calculation& self, mpz_srcptr a, mpz_srcptr b) {
+  operation(self.result.mpz(), a, b);
+}
+
+template <void (*operation)(mpz_ptr, mpz_srcptr, mpz_srcptr)>
+Value combine(Value a, Value b, std::size_t limbs, std::size_t long_from) {
+  return Calculation(limbs, long_from).run(&binary_step<operation>, a, b).result.value();
+}
+// For a result that is no larger than the operands.
+template <void (*operation)(mpz_ptr, mpz_srcptr, mpz_srcptr)>
+Value combine(Value a, Value b, std::size_t long_from = SIZE_MAX) {
+  return combine<operation>(a, b, std::max(IntegerView(a).size(), IntegerView(b).size()),
+                            long_from);
 }
 
 Value product(const IntegerView& longer, const IntegerView& shorter) {
@@ -71,6 +92,13 @@ Division truncated_division(Value a, Value b) {
   const IntegerView d(b);
   if (n.size() < d.size()) return {exact_zero, a};
   const mp_size_t quotient_size = n.size() - d.size() + 1;
+  if (is_long(n.size(), std::min(d.size(), quotient_size))) {
+    Calculation division(n.size(), Calculation::long_product);
+    division.run([](Calculation& self, mpz_srcptr x,
+                    mpz_srcptr y) { mpz_tdiv_qr(self.result.mpz(), self.rest.mpz(), x, y); },
+                 a, b);
+    return {division.result.value(), division.rest.value()};
+  }
   auto& q = Bignum::with_room(quotient_size);
   auto& r = Bignum::with_room(d.size());
   const WorkingSpace space(d.size() == 1 ? 0 : n.size());
@@ -88,12 +116,8 @@ bool rounds_away(const Division& truncated, Value divisor, Rounding rounding) {
   return (sign(truncated.remainder) == sign(divisor)) == (rounding == Rounding::ceiling);
 }
 
-Value combine(void (*operation)(mpz_ptr, mpz_srcptr, mpz_srcptr), Value a, Value b) {
-  const IntegerView x(a);
-  const IntegerView y(b);
-  Temporary result(std::max(x.size(), y.size()));
-  operation(result.mpz(), x.mpz(), y.mpz());
-  return result.value();
+void raise_to(mpz_ptr result, mpz_srcptr base, mpz_srcptr exponent) {
+  mpz_pow_ui(result, base, mpz_get_ui(exponent));
 }
 
 Value shift_left(const IntegerView& n, std::int64_t count) {
@@ -139,6 +163,17 @@ std::strong_ordering compare(Value a, Value b) {
   return mpz_cmp(IntegerView(a).mpz(), IntegerView(b).mpz()) <=> 0;
 }
 
+std::strong_ordering compare_products(Value a, Value b, Value c, Value d) {
+  if (both_fixnums(a, b) && both_fixnums(c, d)) {
+    return __int128_t{a.as_fixnum()} * b.as_fixnum() <=> __int128_t{c.as_fixnum()} * d.as_fixnum();
+  }
+  const auto product_of = [](Value x, Value y) {
+    Calculation product(IntegerView(x).size() + IntegerView(y).size(), Calculation::long_product);
+    return std::move(product.run(&binary_step<mpz_mul>, x, y).result);
+  };
+  return mpz_cmp(product_of(a, b).mpz(), product_of(c, d).mpz()) <=> 0;
+}
+
 Value negate(Value n) { return subtract(exact_zero, n); }
 
 Value abs(Value n) { return sign(n) < 0 ? negate(n) : n; }
@@ -166,6 +201,10 @@ Value multiply(Value a, Value b) {
   if (b == exact_one) return a;
   const IntegerView x(a);
   const IntegerView y(b);
+  if (const mp_size_t size = x.size() + y.size(); is_long(size, std::min(x.size(), y.size()))) {
+    if (std::cmp_greater(size, max_limbs)) throw_integer_too_large();
+    return combine<mpz_mul>(a, b, size, Calculation::long_product);
+  }
   return x.size() >= y.size() ? product(x, y) : product(y, x);
 }
 
@@ -181,7 +220,7 @@ Value quotient(Value a, Value b, Rounding rounding) {
   const bool truncates =
       rounding == Rounding::truncate || (rounding == Rounding::floor && sign(a) == sign(b));
   // Finding the remainder too would cost a multiplication.
-  if (truncates && !b.is_fixnum()) return combine(mpz_tdiv_q, a, b);
+  if (truncates && !b.is_fixnum()) return combine<mpz_tdiv_q>(a, b, Calculation::long_product);
   return divide(a, b, rounding).quotient;
 }
 
@@ -204,7 +243,7 @@ Value gcd(Value a, Value b) {
     if (std::min(IntegerView(a).bits(), IntegerView(b).bits()) > max_gcd_bits) {
       throw_gcd_too_large();
     }
-    return combine(mpz_gcd, a, b);
+    return combine<mpz_gcd>(a, b, Calculation::long_recursion);
   }
   if (b == exact_one) return b;
   return b == exact_zero ? abs(a) : gcd(remainder(a, b), b);
@@ -232,9 +271,8 @@ Value power(Value base, Value exponent) {
   const double bits =
       (std::log2(fraction) + static_cast<double>(scale)) * static_cast<double>(count);
   if (bits > max_integer_bits) throw_integer_too_large();
-  Temporary result(static_cast<std::size_t>(bits) / limb_bits + 1);
-  mpz_pow_ui(result.mpz(), view.mpz(), count);
-  return result.value();
+  return combine<raise_to>(base, exponent, static_cast<std::size_t>(bits) / limb_bits + 1,
+                           Calculation::long_product);
 }
 
 SquareRoot square_root(Value n) {
@@ -245,14 +283,11 @@ SquareRoot square_root(Value n) {
     if (root * root > square) --root;
     return {Value::fixnum(root), Value::fixnum(square - root * root)};
   }
-  const IntegerView square(n);
-  const mp_size_t root_size = (square.size() + 1) / 2;
-  auto& root = Bignum::with_room(root_size);
-  auto& rest = Bignum::with_room(square.size());
-  const WorkingSpace space(square.size());
-  const mp_size_t rest_size =
-      mpn_sqrtrem(root.limbs(), rest.limbs(), square.limbs(), square.size());
-  return {root.finish(root_size, false), rest.finish(rest_size, false)};
+  Calculation root(IntegerView(n).size(), Calculation::long_product);
+  root.run([](Calculation& self, mpz_srcptr square,
+              mpz_srcptr /*unused*/) { mpz_sqrtrem(self.result.mpz(), self.rest.mpz(), square); },
+           n);
+  return {root.result.value(), root.rest.value()};
 }
 
 std::optional<Value> exact_root(Value n, std::int64_t degree) {
@@ -263,15 +298,19 @@ std::optional<Value> exact_root(Value n, std::int64_t degree) {
   }
   const IntegerView view(n);
   if (degree >= view.bits()) return std::nullopt;
-  Temporary root(view.size());
-  if (mpz_root(root.mpz(), view.mpz(), degree) == 0) return std::nullopt;
-  return root.value();
+  Calculation root(view.size(), Calculation::long_product);
+  root.run(
+      [](Calculation& self, mpz_srcptr power, mpz_srcptr index) {
+        mpz_rootrem(self.result.mpz(), self.rest.mpz(), power, mpz_get_ui(index));
+      },
+      n, Value::fixnum(degree));
+  return mpz_size(root.rest.mpz()) == 0 ? std::optional(root.result.value()) : std::nullopt;
 }
 
 Value bitwise_and(Value a, Value b) {
   if (both_fixnums(a, b)) return Value::fixnum(a.as_fixnum() & b.as_fixnum());
   if (a.is_fixnum()) std::swap(a, b);
-  if (!b.is_fixnum() || b.as_fixnum() < 0) return combine(mpz_and, a, b);
+  if (!b.is_fixnum() || b.as_fixnum() < 0) return combine<mpz_and>(a, b);
   // Masking a product, as hash functions do.
   const IntegerView n(a);
   const mp_limb_t low = n.negative() ? -n.limbs()[0] : n.limbs()[0];
@@ -279,11 +318,11 @@ Value bitwise_and(Value a, Value b) {
 }
 
 Value bitwise_or(Value a, Value b) {
-  return both_fixnums(a, b) ? Value::fixnum(a.as_fixnum() | b.as_fixnum()) : combine(mpz_ior, a, b);
+  return both_fixnums(a, b) ? Value::fixnum(a.as_fixnum() | b.as_fixnum()) : combine<mpz_ior>(a, b);
 }
 
 Value bitwise_xor(Value a, Value b) {
-  return both_fixnums(a, b) ? Value::fixnum(a.as_fixnum() ^ b.as_fixnum()) : combine(mpz_xor, a, b);
+  return both_fixnums(a, b) ? Value::fixnum(a.as_fixnum() ^ b.as_fixnum()) : combine<mpz_xor>(a, b);
 }
 
 Value bitwise_not(Value n) { return subtract(Value::fixnum(-1), n); }

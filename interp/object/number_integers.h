@@ -8,7 +8,8 @@
 
 namespace graft::interp {
 
-// GMP cannot be interrupted, so an integer is no larger than it can multiply in a second or two.
+// Only an interrupt can stop a thread inside GMP, so an integer is no larger than it can multiply
+// in a second or two.
 constexpr std::int64_t max_integer_bits = std::int64_t{1} << 28;
 // A gcd takes about as long at this size. It binds the smaller argument, and so the terms of
 // ratios.
@@ -26,6 +27,8 @@ namespace integers {
 int sign(Value n);
 bool is_odd(Value n);
 std::strong_ordering compare(Value a, Value b);
+// Of a * b with c * d, which may be too large to be numbers.
+std::strong_ordering compare_products(Value a, Value b, Value c, Value d);
 
 Value negate(Value n);
 Value abs(Value n);

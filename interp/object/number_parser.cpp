@@ -67,14 +67,17 @@ Value integer_from_digits(std::string_view digits, int radix) {
     return make_integer(small);
   }
   digits.remove_prefix(digits.find_first_not_of('0'));
-  // GMP wants room for a limb more than the largest number of this many digits.
   const double bits = static_cast<double>(digits.size()) * std::log2(radix);
-  const std::size_t limbs = static_cast<std::size_t>(bits) / limb_bits + 3;
-  auto& result = Bignum::with_room(limbs);
-  std::vector<unsigned char> values(digits.size());
-  std::transform(digits.begin(), digits.end(), values.begin(), digit_value);
-  const WorkingSpace space(limbs);
-  return result.finish(mpn_set_str(result.limbs(), values.data(), values.size(), radix), false);
+  const std::size_t limbs = static_cast<std::size_t>(bits) / limb_bits + 1;
+  if (limbs > max_limbs) throw_integer_too_large();
+  Calculation conversion(limbs, Calculation::long_recursion);
+  conversion.text = digits;
+  conversion.run(
+      [](Calculation& self, mpz_srcptr base, mpz_srcptr /*unused*/) {
+        mpz_set_str(self.result.mpz(), self.text.c_str(), static_cast<int>(mpz_get_ui(base)));
+      },
+      Value::fixnum(radix));
+  return conversion.result.value();
 }
 
 enum class Exactness { as_written, exact, inexact };

@@ -19,10 +19,15 @@ std::string integer_text(Value n, int radix) {
     return {text.data(), std::to_chars(text.begin(), text.end(), n.as_fixnum(), radix).ptr};
   }
   const IntegerView view(n);
-  std::string text(mpz_sizeinbase(view.mpz(), radix) + 2, '\0');
-  const WorkingSpace space(view.size());
-  text.resize(std::strlen(mpz_get_str(text.data(), radix, view.mpz())));
-  return text;
+  Calculation conversion(view.size(), Calculation::long_recursion);
+  conversion.text.resize(mpz_sizeinbase(view.mpz(), radix) + 2);
+  conversion.run(
+      [](Calculation& self, mpz_srcptr integer, mpz_srcptr base) {
+        self.text.resize(std::strlen(
+            mpz_get_str(self.text.data(), static_cast<int>(mpz_get_ui(base)), integer)));
+      },
+      n, Value::fixnum(radix));
+  return std::move(conversion.text);
 }
 
 // Puts the point after `place` digits, padding with zeros so that there is a digit on each side.

@@ -66,15 +66,7 @@ bool fits_double(Value n) {
 
 std::strong_ordering compare(Value a, Value b) {
   if (!a.is<Ratio>() && !b.is<Ratio>()) return integers::compare(a, b);
-  const IntegerView a_top(numerator(a));
-  const IntegerView a_bottom(denominator(a));
-  const IntegerView b_top(numerator(b));
-  const IntegerView b_bottom(denominator(b));
-  const mpq_t x = {{*a_top.mpz(), *a_bottom.mpz()}};
-  const mpq_t y = {{*b_top.mpz(), *b_bottom.mpz()}};
-  const WorkingSpace space(
-      std::max(a_top.size() + b_bottom.size(), b_top.size() + a_bottom.size()));
-  return mpq_cmp(x, y) <=> 0;
+  return integers::compare_products(numerator(a), denominator(b), numerator(b), denominator(a));
 }
 
 Value negate(Value q) { return from_lowest_terms(integers::negate(numerator(q)), denominator(q)); }
@@ -131,10 +123,10 @@ Value simplest_between(Value low, Value high) {
   if (std::is_eq(compare(low, high))) return low;
   struct Fraction {
     Fraction(Value initial_top, Value initial_bottom)
-        : top(IntegerView(initial_top).size()), bottom(IntegerView(initial_bottom).size()) {
-      mpz_set(top.mpz(), IntegerView(initial_top).mpz());
-      mpz_set(bottom.mpz(), IntegerView(initial_bottom).mpz());
-    }
+        : space(IntegerView(initial_top).size() + IntegerView(initial_bottom).size()),
+          top(initial_top),
+          bottom(initial_bottom) {}
+    WorkingSpace space;
     Temporary top;
     Temporary bottom;
   };
@@ -142,8 +134,9 @@ Value simplest_between(Value low, Value high) {
   Fraction upper(numerator(high), denominator(high));
   Fraction convergent(exact_one, exact_zero);
   Fraction previous(exact_zero, exact_one);
-  Temporary term(0);
+  Temporary term;
   for (bool last = false; !last;) {
+    check_for_interrupt();
     mpz_tdiv_qr(term.mpz(), lower.top.mpz(), lower.top.mpz(), lower.bottom.mpz());
     mpz_submul(upper.top.mpz(), term.mpz(), upper.bottom.mpz());
     last = mpz_size(lower.top.mpz()) == 0;

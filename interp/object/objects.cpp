@@ -13,7 +13,7 @@ void check_length(std::size_t length) {
 
 Value make_vector(std::size_t size, Value fill) {
   auto& vector = allocate<Vector>(size);
-  std::fill_n(vector.slots(), size, fill);
+  fill_new(vector.slots(), size, fill);
   return vector.value();
 }
 

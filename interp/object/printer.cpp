@@ -79,7 +79,8 @@ Labels find_labels(Value root, PrintStyle style) {
   const std::size_t limit = output_limit();
   AddressMap<std::size_t> sizes;  // Zero while the object is open.
   std::vector<Visit> path{{Value::nil(), Parts(&root, 1), 0}};
-  while (path.size() > 1 || !path.back().rest.empty()) {
+  for (std::size_t turn = 0; path.size() > 1 || !path.back().rest.empty(); ++turn) {
+    check_for_interrupt_at(turn);
     Visit& visit = path.back();
     if (visit.size > limit) throw_too_long();
     if (visit.rest.empty()) {
@@ -118,7 +119,8 @@ class Printer {
   bool print(Value value, std::size_t limit) {
     end_ = out_.size() + limit;
     print_datum(value, out_.size());
-    while (!open_.empty() && out_.size() <= end_) {
+    for (std::size_t turn = 0; !open_.empty() && out_.size() <= end_; ++turn) {
+      check_for_interrupt_at(turn);
       if (open_.back().object.is_pair()) {
         continue_list(open_.back());
       } else {

@@ -184,4 +184,8 @@ class Value {
   Word bits_;
 };
 
+inline bool both_fixnums(Value a, Value b) {
+  return Value::from_bits(a.bits() | b.bits()).is_fixnum();
+}
+
 }  // namespace graft::interp

@@ -60,7 +60,7 @@ class Tree {
   static void destroy_all(threads::Scheduler& scheduler);
 
  protected:
-  virtual ~Tree() = default;
+  ~Tree() = default;
 
  private:
   Branch* top_ = nullptr;

@@ -20,7 +20,6 @@ namespace graft::detail {
 class ThreadState final : public control::Tree, public std::enable_shared_from_this<ThreadState> {
  public:
   ThreadState(std::shared_ptr<Pool> owner, threads::Payload identity);
-  ~ThreadState() override = default;
 
   // That of the running segment.
   static ThreadState& current();

@@ -59,9 +59,9 @@ class Latch {
   [[nodiscard]] bool is_open() const { return open_.load(std::memory_order_acquire); }
 
  private:
+  WaitQueue waiters_;
   SpinLock lock_;
   std::atomic<bool> open_{false};
-  WaitQueue waiters_;
 };
 
 }  // namespace graft::threads

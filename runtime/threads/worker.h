@@ -56,6 +56,8 @@ class alignas(64) Worker {
   // A thread counts its polls, and calls poll() after no more than polls_until_due() of them.
   [[nodiscard]] std::int64_t polls_until_due() const;
   Requests poll(std::int64_t polls_spent);
+  // Has the next poll find the time slice spent.
+  void end_slice() { slice_left_ = 0; }
   // The slice that has just ended made this many forks into threads. Each fair turn opens another
   // path through a tree of forks, so slices grow while that happens, to keep the tree narrow.
   void lengthen_next_slice(std::size_t promotions, std::size_t max_slices = 16);

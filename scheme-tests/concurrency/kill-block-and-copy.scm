@@ -68,6 +68,29 @@
                             (forever))))))
        => (cons killed all-left))
 
+;; Nor by a branch's after thunk that was running already, and then jumps out.
+(check (noted (lambda ()
+                (let* ((killed-sibling (make-flag))
+                       (t (arrived-thread
+                           (lambda (arrive)
+                             (call/cc
+                              (lambda (k)
+                                (let ((inside (make-flag)))
+                                  (pcall list
+                                         (dynamic-wind nothing
+                                                       (lambda () (set-flag! inside) (wait-for-ever))
+                                                       (lambda () (set-flag! killed-sibling)))
+                                         (dynamic-wind nothing
+                                                       (lambda () (await-flag inside))
+                                                       (lambda ()
+                                                         (arrive)
+                                                         (await-flag killed-sibling)
+                                                         (pause)
+                                                         (k #f)))))))
+                             'survived))))
+                  (killing t))))
+       => (list killed))
+
 ;; Two threads that kill each other both end, or one does.
 (check (let* ((handed (make-channel))
               (a (thread-fork (lambda () (thread-kill (channel-receive handed)) killed)))
@@ -133,4 +156,4 @@
          (channel-send gate 1)
          (eq? (k #f) (k #f)))
        => #t)
-(check-report) ; expect: 22 passed, 0 failed
+(check-report) ; expect: 23 passed, 0 failed

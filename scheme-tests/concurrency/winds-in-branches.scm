@@ -102,11 +102,29 @@
     (set-flag! gate)
     (k #f)))
 (check (noted (lambda () (stopped-while-entering await-flag))) => '(body captured in out))
-;; A pcall is no such wait, since its branches may be in the middle of something.
+(check (noted (lambda ()
+                (stopped-while-entering (lambda (gate) (pcall list (await-flag gate) (await-flag gate))))))
+       => '(body captured in out))
+;; It waits if any branch of its own does, though another is busy, and is then left like any tree.
+(check (noted (lambda ()
+                (stopped-while-entering
+                 (lambda (gate)
+                   (let ((inside? #f) (done? #f))
+                     (pcall list
+                            (wind 'w (lambda () (set! inside? #t) (let busy () (unless done? (busy)))))
+                            (pcall list
+                                   (spin 3000)
+                                   (begin (let busy () (unless inside? (busy)))
+                                          (await-flag gate)
+                                          (set! done? #t)))))))))
+       => '(body (in w) (out w) captured (in w) (out w) in out))
+;; Branches that only compute are no wait.
 (check (events-of-capture
         (lambda (arrived)
           (dynamic-wind (lambda ()
-                          (pcall list (begin (set-flag! arrived) (pause) (note! 'x)) (pause))
+                          (pcall list
+                                 (begin (set-flag! arrived) (spin 3000) (thread-yield) (note! 'x))
+                                 (begin (thread-yield) (spin 3000)))
                           (note! 'in))
                         forever
                         (lambda () (note! 'out)))))
@@ -195,4 +213,4 @@
 ;; Winds outside the root are not touched.
 (check (noted (lambda () (wind 'outside (lambda () (spawn (lambda (c) (c (lambda (k) (k 1)))))))))
        => '(1 (in outside) (out outside)))
-(check-report) ; expect: 24 passed, 0 failed
+(check-report) ; expect: 26 passed, 0 failed

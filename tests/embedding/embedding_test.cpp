@@ -304,6 +304,60 @@ TEST_CASE("an interrupt stops a callback, which can be resumed") {
   }
 }
 
+// Interrupts `text` once it has called (begun), and returns the rest.
+Object interrupted_in(Interpreter& scheme, std::string_view text) {
+  std::jthread interrupter;
+  scheme.define("begun", [&] {
+    interrupter = std::jthread([&] {
+      std::this_thread::sleep_for(std::chrono::milliseconds(5));
+      scheme.interrupt();
+    });
+  });
+  try {
+    scheme.evaluate(text);
+  } catch (const graft::Interrupted& interrupted) {
+    return interrupted.rest();
+  }
+  throw std::logic_error("it was not interrupted");
+}
+
+TEST_CASE("an interrupt abandons a long primitive, which starts again on resumption") {
+  Host host;
+  host("(define size 50000000) (define effects 0) (define (three a b c) (list a (odd? b) c))");
+  // Had the power been finished, the new size would not show.
+  const auto resumed = [&](std::string_view text) {
+    host("(set! size 50000000)");
+    const Object rest = interrupted_in(host.scheme, text);
+    host("(set! size 0)");
+    collect(host.scheme, 1);
+    return host.scheme.call(rest).written();
+  };
+  CHECK(resumed(R"((let ((kept (list 'kept)))
+                     (begun)
+                     (three (cons 1 kept) (expt 6 size) kept)))") == "((1 kept) #t (kept))");
+  CHECK(resumed(R"((begin (begun)
+                          (cdr (list (set! effects (+ effects 1)) (odd? (expt 6 size))))))") ==
+        "(#t)");
+  CHECK(host("effects") == "1");
+  CHECK(resumed("(eval '(begin (begun) (list (odd? (expt 6 size)))))") == "(#t)");
+  CHECK(resumed("(pcall list (begin (begun) (odd? (expt 6 size))) (list 2))") == "(#t (2))");
+}
+
+TEST_CASE("an interrupt in the expander or the printer loses nothing") {
+  Host host;
+  host(R"((define-syntax endless (syntax-rules () ((_) 'short) ((_ x) (endless x))))
+          (define form (list 'endless 0))
+          (define (doubled n) (if (= n 0) '() (let ((half (doubled (- n 1)))) (cons half half))))
+          (define datum (doubled 25))
+          (define port (open-output-string)))");
+  const Object expanding = interrupted_in(host.scheme, "(begin (begun) (list (eval form)))");
+  const Object printing = interrupted_in(host.scheme, "(begin (begun) (write datum port))");
+  host("(set-cdr! form '()) (set-car! datum 1) (set-cdr! datum 2)");
+  CHECK(host.scheme.call(expanding).written() == "(short)");
+  host.scheme.call(printing);
+  CHECK(host("(get-output-string port)") == "\"(1 . 2)\"");
+}
+
 TEST_CASE("interpreters are independent, and one can use another") {
   Interpreter outer(with_workers(1));
   Interpreter inner(with_workers(1));

@@ -79,6 +79,33 @@ TEST_CASE_METHOD(HeapFixture, "an address hash survives moving") {
   CHECK(address_hash(cons(Value::nil(), Value::nil())) != hash);
 }
 
+TEST_CASE("a large heap stays in place while it only grows, and is compacted once it has gaps") {
+  HeapFixture heap(std::size_t{1} << 30);
+  constexpr std::int64_t count = 500'000;
+  Value vectors = Value::nil();
+  for (std::int64_t i = 0; i < count; ++i) vectors = cons(make_vector(10, Value::nil()), vectors);
+  const Root kept(vectors);
+  bool destroyed = false;
+  Root tracked(make_managed<Tracked>(destroyed).value());
+  heap.collect_fully();
+  const Value place = kept.get();
+  const std::uint64_t hash = address_hash(place);
+
+  place.as_pair().set_car(make_string("young"));
+  tracked.set(Value::nil());
+  heap.collect_fully();
+  CHECK(kept.get() == place);
+  CHECK(destroyed);
+
+  for (Value rest = cdr(place); rest.is_pair(); rest = cdr(rest))
+    rest.as_pair().set_car(Value::nil());
+  heap.collect_fully();
+  CHECK(kept.get() != place);
+  CHECK(list_length(kept.get()) == count);
+  CHECK(car(kept.get()).as<String>().view() == U"young");
+  CHECK(address_hash(kept.get()) == hash);
+}
+
 TEST_CASE("the memory limit refuses what cannot fit") {
   HeapFixture heap(std::size_t{32} << 20);
   CHECK_THROWS_AS(make_vector(100'000'000'000, Value::nil()), Error);

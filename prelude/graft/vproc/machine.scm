@@ -111,7 +111,7 @@
 
 ;; An error ends only its fiber or action. The scheduler under that gets a stop signal.
 (define (fail-fiber raised)
-  (let ((report (%report raised #f))
+  (let ((report (car (%reports raised)))
         (take (failure-taker))
         (port ((%current-error-port-parameter))))
     (define (finish)

@@ -30,7 +30,11 @@
 (define eval
   (case-lambda
     ((expression) (eval expression (interaction-environment)))
-    ((expression environment) (run-steps (%expand expression environment)))))
+    ((expression environment) (run-nested (%expand expression environment)))))
+
+;; The code of a form takes far more memory than its frames, so it counts towards the stack limit.
+(define (run-nested steps)
+  (%as-evaluation (lambda () (run-steps steps))))
 
 ;; Returns the values of the last form. SOURCE only moves forwards, so when a form that a
 ;; continuation has entered again ends, the next one that has not been read follows.
@@ -46,7 +50,7 @@
     ((file) (load file (interaction-environment)))
     ((file environment)
      (unless (string? file) (error "load: expected the name of a file, got" file))
-     (run-forms (%open-source file) environment run-steps)
+     (run-forms (%open-source file) environment run-nested)
      (if #f #f))))
 
 ;; The host calls this. Each form has a root of its own, which is where call/cc stops.

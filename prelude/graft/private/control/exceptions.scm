@@ -67,7 +67,7 @@
 
 ;; Nothing handles OBJ, so the thread ends. The report of the main thread is the host's to show.
 (define (fail obj)
-  (let ((failure (%note-failure! (list obj (%report obj #f) (%report obj #t))))
+  (let ((failure (%note-failure! (cons obj (%reports obj))))
         (thread (thread-self)))
     (stop-thread thread
                  (lambda ()

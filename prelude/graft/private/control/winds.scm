@@ -28,7 +28,8 @@
 (define (call thunk) (thunk))
 
 ;; Leaves the COUNT nearest winds, which are under ROOT, and calls FINISH. If that ever returns, enters
-;; them again and returns its value. RUN is called with each after thunk, unless it is #f.
+;; them again and returns its value. RUN, unless it is #f, is called with each after thunk, and with
+;; each thunk that waits for those of branches.
 ;;
 ;; A thunk may have had all this captured, and reinstated under new forks or winds. Those are left
 ;; first. If ROOT is plain, which names no segment, FINISH looks for them.
@@ -67,7 +68,8 @@
         ;; Until they run, the winds of the branches are hidden from other captures: hence a mask.
         (%with-call tree #t
                     (lambda ()
-                      (let ((left (leave-branches states run (or wound? (> winds 0)))))
+                      (let* ((leave (lambda () (leave-branches states run (or wound? (> winds 0)))))
+                             (left (if run (run leave) (leave))))
                         (%unmask (%call-tip (unwinder (%fork-tip left)))))))
         (%with-call tree #f (unwinder (%tip tree))))))
 
