@@ -1,6 +1,6 @@
 #include "interp/syntax/registry.h"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
@@ -90,10 +90,13 @@ std::optional<std::string> advise_on_missing(const LibraryName& name,
       relatives.push_back(Symbol::intern(last_word(library->name)));
     }
   }
-  if (!wrong.starts_with("(srfi "))
+  if (!wrong.starts_with("(srfi ")) {
     return did_you_mean(Symbol::intern(last_word(wrong)), relatives);
+  }
   std::sort(srfis.begin(), srfis.end());
-  return fmt::format("(srfi N) is built in where N is one of {}", fmt::join(srfis, " "));
+  std::string advice = "(srfi N) is built in where N is one of";
+  for (const int number : srfis) advice += fmt::format(" {}", number);
+  return advice;
 }
 
 }  // namespace
