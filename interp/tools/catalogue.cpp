@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "interp/eval/primitive.h"
 #include "interp/object/heap.h"
 #include "interp/object/printer.h"
 #include "interp/syntax/embedded_files.h"
@@ -49,9 +50,9 @@ std::vector<Value> items_of(Value list) {
   return items;
 }
 
+// A variable's signature is its bare name.
 std::string name_in(std::string_view signature) {
-  if (!signature.starts_with('(')) return std::string(signature);
-  return std::string(signature.substr(1, signature.find_first_of(" )") - 1));
+  return std::string(signature.starts_with('(') ? name_in_signature(signature) : signature);
 }
 
 bool is_open(std::string_view signature) {
