@@ -120,7 +120,14 @@ Run select(Callee callee, Linkage linkage, std::size_t move_count) {
   return &run_call<Callee::cell, Linkage::marked_tail, moves>;
 }
 
+Value run_return_from_mark(const Node* /*node*/, Value* frame, Machine& machine) {
+  const Next next = Machine::return_value(frame, frame[0]);
+  GRAFT_CONTINUE(next.node, next.frame, machine);
+}
+
 }  // namespace
+
+constinit const Node return_from_mark{&run_return_from_mark};
 
 Run select_call(Callee callee, Linkage linkage, std::size_t move_count) {
   return select(callee, linkage, move_count);

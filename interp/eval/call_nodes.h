@@ -59,6 +59,9 @@ struct Step : Node {
   std::size_t count;
 };
 
+// Passes on the value that has been returned to a Site of size 1.
+extern const Node return_from_mark;
+
 Value run_body_of_code(const Node* node, Value* frame, Machine& machine);
 // Makes room for a frame of `count` slots.
 Value run_reserve(const Node* node, Value* frame, Machine& machine);

@@ -106,7 +106,7 @@ bool Compiler::enters_prelude(Expression& procedure) {
 Compiler::Point Compiler::transfer(CallNode& node, Callee callee, SlotSet procedure_reads,
                                    std::span<const Input> arguments, std::uint32_t depth,
                                    const Target& target, Linkage linkage) {
-  const Point after = linkage == Linkage::tail ? Point{} : deliver(slot(target.slot), target);
+  const Point after = linkage == Linkage::push ? deliver(slot(target.slot), target) : Point{};
   fill_site(node.site, target.slot + 1, after, node.site.location);
   const std::uint32_t first_slot = linkage == Linkage::tail ? 1 : target.slot + 2;
   const Point point = place_arguments(node, arguments, first_slot, depth,

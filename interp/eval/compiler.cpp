@@ -268,7 +268,7 @@ void Compiler::fill_site(Site& site, std::uint32_t size, Point next, Location lo
   site.size = size;
   site.live = next.live & slots_below(size - 1);
   site.owner = &unit_;
-  site.next = next.node;
+  site.next = size == 1 && next.node == nullptr ? &return_from_mark : next.node;
   site.code = &unit_.code_of(function_);
   site.location = location;
   use_slot(size);

@@ -18,23 +18,14 @@ bool is_waiting(const threads::Strand& strand) {
 
 Segment& leaf_of(const threads::Strand& strand) { return static_cast<Segment&>(*strand.thread); }
 
-std::string describe_waiter(const threads::Strand& strand, const SchemeThread& main) {
-  const Segment& leaf = leaf_of(strand);
-  const bool is_branch = static_cast<const control::Branch&>(strand).fork != nullptr;
-  std::string text = fmt::format("{}{} waits {}", is_branch ? "a branch of " : "",
-                                 leaf.thread == &main ? "the main thread" : leaf.thread->printed(),
-                                 strand.wait.reason());
-  // The operation that it would try again names what it waits for.
-  if (const Value operands = cdr(leaf.tip); operands.is_pair()) {
-    const SchemeThread* other = Managed::from<SchemeThread>(car(operands));
-    if (auto* mutex = Managed::from<SchemeMutex>(car(operands))) {
-      other = Managed::from<SchemeThread>(Value::from_bits(mutex->mutex.holder()));
-      if (other != nullptr) text += " held by";
-    }
-    if (other != nullptr) text += other == &main ? " the main thread" : " " + other->printed();
-  }
-  const Location place = innermost_user_location({}, leaf);
-  return place.is_known() ? text + ", at " + describe(place) : text;
+std::string name_of(const SchemeThread& thread) {
+  return &thread == current_context().main_thread() ? "the main thread" : thread.printed();
+}
+
+std::string describe_waiter(const threads::Strand& strand) {
+  const auto& branch = static_cast<const control::Branch&>(strand);
+  return fmt::format("{}{} {}", branch.fork != nullptr ? "a branch of " : "",
+                     name_of(*leaf_of(strand).thread), describe_wait(branch));
 }
 
 Error deadlock_error(Context& context, const SchemeThread& main) {
@@ -48,7 +39,7 @@ Error deadlock_error(Context& context, const SchemeThread& main) {
   });
   Error error("deadlock: every thread is waiting, and nothing can wake one");
   for (std::size_t i = 0; i < std::min(waiters.size(), max_waiters_listed); ++i) {
-    error.notes.push_back(describe_waiter(*waiters[i], main));
+    error.notes.push_back(describe_waiter(*waiters[i]));
   }
   if (waiters.size() > max_waiters_listed) {
     error.notes.push_back(fmt::format("and {} more", waiters.size() - max_waiters_listed));
@@ -82,6 +73,23 @@ void relock(const Segment& leaf) {
 }
 
 }  // namespace
+
+std::string describe_wait(const control::Branch& branch) {
+  const Segment& leaf = leaf_of(branch);
+  std::string text = fmt::format("waits {}", branch.wait.reason());
+  // The operation that it would try again names what it waits for.
+  if (leaf.tip.is_pair() && cdr(leaf.tip).is_pair()) {
+    const Value operand = car(cdr(leaf.tip));
+    const SchemeThread* other = Managed::from<SchemeThread>(operand);
+    if (auto* mutex = Managed::from<SchemeMutex>(operand)) {
+      other = Managed::from<SchemeThread>(Value::from_bits(mutex->mutex.holder()));
+      if (other != nullptr) text += " held by";
+    }
+    if (other != nullptr) text += " " + name_of(*other);
+  }
+  const Location place = innermost_user_location({}, leaf);
+  return place.is_known() ? text + ", at " + describe(place) : text;
+}
 
 void raise_deadlock(Context& context, SchemeThread& main) {
   Error error = deadlock_error(context, main);

@@ -10,4 +10,7 @@ namespace graft::interp {
 // world is stopped.
 void raise_deadlock(Context& context, SchemeThread& main);
 
+// "waits for a mutex held by thread 2, at file:3:1". The world is stopped.
+std::string describe_wait(const control::Branch& branch);
+
 }  // namespace graft::interp

@@ -67,6 +67,17 @@ threads::Wait& Machine::prepare_wait() {
   return wait;
 }
 
+// A tail call or an operation has left no frame to say where it is. Returns the frame above the
+// mark.
+Value* Machine::mark_fault_site() {
+  Value* frame = fault_frame;
+  if (fault_site != nullptr && fault_site->size == 1 && fault_site->location.is_in_user_code() &&
+      frame[-1] != fault_site->word()) {
+    *frame++ = fault_site->word();
+  }
+  return frame;
+}
+
 Next Machine::suspend(Value* frame, std::size_t count) {
   const Value restart = std::exchange(restart_, Value::boolean(false));
   threads::Wait& wait = worker.strand()->wait;
@@ -79,9 +90,9 @@ Next Machine::suspend(Value* frame, std::size_t count) {
     poll_at_call(nullptr, next.frame, *this);
     return next_;
   }
-  freeze(fault_frame);
-  const Tip kind = std::exchange(wait_is_select, false) ? Tip::select : Tip::wait;
-  segment_->set_tip(kind, restart.is_true() ? restart : make_list({frame, count + 1}));
+  const Value call = restart.is_true() ? restart : make_list({frame, count + 1});
+  freeze(mark_fault_site());
+  segment_->set_tip(std::exchange(wait_is_select, false) ? Tip::select : Tip::wait, call);
   if (Next next{}; honour_stop_request(true, next)) return next;
   worker.park();
   return resume();
@@ -128,10 +139,7 @@ Next Machine::raise_error(Error error) {
   // raise in.
   if (worker.strand() == nullptr) context.abort(error);
   if (fault_frame == empty_frame()) enter(*segment_);  // It may have been frozen.
-  Value* frame = fault_frame;
-  if (fault_site != nullptr && fault_site->size == 1 && frame[-1] != fault_site->word()) {
-    *frame++ = fault_site->word();
-  }
+  Value* frame = mark_fault_site();
   if (!error.location.is_known()) {
     error.location = innermost_user_location({empty_frame(), frame}, *segment_);
   }

@@ -220,6 +220,7 @@ class Machine final : public Mutator {
 
   void trace_roots(Tracer& tracer) override;
   void review_allocation(bool lacks_room) override;
+  Value* mark_fault_site();
   Next raise_failure();
   Next raise_error(Error error);
 

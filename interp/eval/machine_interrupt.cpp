@@ -49,8 +49,9 @@ void Machine::review_allocation(bool lacks_room) {
 Next Machine::put_off_call(Value* frame, std::size_t count) {
   running_primitive_ = nullptr;
   cancel_suspension();
-  freeze(fault_frame);
-  segment_->set_tip(Tip::call, make_list({frame, count + 1}));
+  const Value call = make_list({frame, count + 1});
+  freeze(mark_fault_site());
+  segment_->set_tip(Tip::call, call);
   return await_stop();
 }
 

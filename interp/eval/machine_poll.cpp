@@ -158,7 +158,10 @@ Value Machine::poll_at_call(const Node* /*node*/, Value* frame, Machine& machine
     machine.fault_site = site;
     return machine.bounce(machine.apply(frame, count));
   }
-  machine.freeze(frame);
+  // A primitive returns to its mark, so marks cannot pile up.
+  const bool is_primitive = car(call).is_procedure() && Code::of(car(call)).primitive != nullptr;
+  machine.may_fail(is_primitive ? site : nullptr, frame);
+  machine.freeze(machine.mark_fault_site());
   machine.segment().set_tip(Tip::call, call);
   return machine.bounce(machine.attend_to(agenda));
 }

@@ -3,10 +3,9 @@
 
 #include <algorithm>
 
-#include "interp/eval/backtrace.h"
+#include "interp/eval/deadlock.h"
 #include "interp/eval/scheme_thread.h"
 #include "interp/session.h"
-#include "interp/syntax/excerpt.h"
 #include "interp/tools.h"
 #include "interp/tools/escape.h"
 
@@ -14,19 +13,6 @@ namespace graft::tools {
 namespace {
 
 using namespace interp;
-
-std::string describe_wait(const control::Branch& branch) {
-  const Segment& leaf = Segment::from(branch.leaf());
-  std::string text = fmt::format("waits {}", branch.wait.reason());
-  // The operation that it would try again names the thread that it waits for.
-  if (leaf.tip.is_pair() && cdr(leaf.tip).is_pair()) {
-    if (const auto* other = Managed::from<SchemeThread>(car(cdr(leaf.tip)))) {
-      text += " " + other->printed();
-    }
-  }
-  const Location place = innermost_user_location({}, leaf);
-  return place.is_known() ? text + ", at " + describe(place) : text;
-}
 
 std::string state_of(const SchemeThread& thread) {
   if (thread.paused().is_true()) return "blocked";
