@@ -18,6 +18,11 @@ bool booleans_are_equal(Value first, Value second, Rest more) {
   return is_chain<Value, is_eq>(first, second, more);
 }
 
+// A fixnum is its own hash, so that neighbouring keys never collide in a table.
+template <std::uint64_t (*hash)(Value)>
+std::uint64_t hash_key(Value key) {
+  return key.is_fixnum() && key.as_fixnum() >= 0 ? key.as_fixnum() : hash(key);
+}
 std::uint64_t hash_string(const String& string) { return string_hash(string.view()); }
 
 constexpr Primitive table[] = {
@@ -31,10 +36,10 @@ constexpr Primitive table[] = {
     primitive<is_boolean>("(boolean? obj)", "Returns #t if OBJ is #t or #f."),
     primitive<booleans_are_equal>("(boolean=? boolean1 boolean2 boolean3 ...)",
                                   "Returns #t if the booleans are all #t or all #f."),
-    primitive<eqv_hash>(
+    primitive<hash_key<eqv_hash>>(
         "(identity-hash obj)",
         "Returns a non-negative integer that is the same for objects that are eqv?."),
-    primitive<equal_hash>(
+    primitive<hash_key<equal_hash>>(
         "(equal-hash obj)",
         "Returns a non-negative integer that is the same for objects that are equal?."),
     primitive<hash_string>(

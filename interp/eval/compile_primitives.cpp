@@ -109,6 +109,7 @@ Compiler::Input Compiler::call_primitive(const Primitive& primitive, std::vector
     inputs = {call_primitive(primitive, std::move(inputs), location), last};
   }
   Selector select = find_open_coding(name, inputs.size());
+  if (name == "box") select = core::box.select;
   if (name == "list" && !inputs.empty()) return operation({core::list}, {}, inputs, location);
   if (select == nullptr && inputs.size() < core::call_primitive.size()) {
     select = core::call_primitive[inputs.size()];
@@ -121,6 +122,9 @@ Compiler::Input Compiler::call_primitive(const Primitive& primitive, std::vector
 Compiler::Input Compiler::record_operation(const Primitive& primitive, std::vector<Input> inputs,
                                            Location location) {
   const std::string_view name = primitive.name();
+  if (name == "%record" && (inputs.size() == 2 || inputs.size() == 3)) {
+    return operation({core::small_record[inputs.size() - 2], &primitive}, inputs, {}, location);
+  }
   if (name == "%record") return operation({core::record}, {}, inputs, location);
   if (name == "%record?") return operation({core::is_record}, inputs);
   const auto count = static_cast<std::uint32_t>(inputs.size());

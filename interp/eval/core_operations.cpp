@@ -233,6 +233,19 @@ struct MakeRecord {
   }
 };
 
+struct MakeSmallRecord {
+  template <class... Slots>
+  static bool fast(Scope scope, Value& result, Slots... slots) {
+    Word* memory = nullptr;
+    if (!scope.machine.try_allocate(1 + sizeof...(slots), memory)) return false;
+    *memory = std::bit_cast<Word>(Header(Type::record, sizeof...(slots)));
+    auto& record = *reinterpret_cast<Record*>(memory);
+    Value* slot = record.slots();
+    ((*slot++ = slots), ...);
+    return give(result, record.value());
+  }
+};
+
 constexpr Primitive set_cell_slowly{&SetCell::slow, 2, 2, false, "(%set-cell)", ""};
 constexpr Primitive closure_slowly{&MakeSmallClosure::slow, 1, 3, false, "(%closure)", ""};
 constexpr Primitive box_slowly = primitive<MakeBox::slow>("(%box)", "");
@@ -268,6 +281,8 @@ const Selector list = &select<MakeList, 0>;
 const Selector is_record = &select<IsRecord, 2>;
 const Selector record_ref = &select<RecordRef, 2>;
 const Selector record_set = &select<RecordSet, 3>;
+const std::array<Selector, 2> small_record{&select<MakeSmallRecord, 2>,
+                                           &select<MakeSmallRecord, 3>};
 const Selector record = &select<MakeRecord, 0>;
 
 }  // namespace core

@@ -39,10 +39,11 @@ extern const Selector call_primitive_with_more;
 extern const Selector list;  // (more...)
 
 // The field is `index`, and `more` holds the name of the accessor, for errors.
-extern const Selector is_record;   // (object type)
-extern const Selector record_ref;  // (object type)
-extern const Selector record_set;  // (object type value)
-extern const Selector record;      // (more: type fields...)
+extern const Selector is_record;                    // (object type)
+extern const Selector record_ref;                   // (object type)
+extern const Selector record_set;                   // (object type value)
+extern const Selector record;                       // (more: type fields...)
+extern const std::array<Selector, 2> small_record;  // (type field) and (type field field)
 
 }  // namespace core
 }  // namespace graft::interp

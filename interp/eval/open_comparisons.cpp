@@ -88,6 +88,8 @@ constexpr std::array codings{
     open_coding<Is<&Value::is_symbol>, 1>("symbol?"),
     open_coding<Is<&Value::is_procedure>, 1>("procedure?"),
     open_coding<Is<&Value::is<Vector>>, 1>("vector?"),
+    open_coding<Is<&Value::is<String>>, 1>("string?"),
+    open_coding<Is<&Value::is<Box>>, 1>("box?"),
     open_coding<IsNumber, 1>("number?"),
 };
 

@@ -1,4 +1,4 @@
-// Fast paths of pairs, vectors, strings and bytevectors.
+// Fast paths of pairs, vectors, strings, bytevectors and boxes.
 #include "interp/eval/operation.h"
 
 namespace graft::interp {
@@ -66,6 +66,14 @@ struct ElementRef {
   }
 };
 
+struct Unbox {
+  static bool fast(Scope /*scope*/, Value& result, Value box) {
+    if (!box.is<Box>()) return false;
+    const auto* contents = reinterpret_cast<const Word*>(&box.as<Box>().contents);
+    return give(result, Value::from_bits(__atomic_load_n(contents, __ATOMIC_SEQ_CST)));
+  }
+};
+
 struct CharacterCode {
   static bool fast(Scope /*scope*/, Value& result, Value c) {
     return c.is_character() && give(result, Value::fixnum(c.as_character()));
@@ -90,6 +98,7 @@ constexpr std::array codings{
     open_coding<VectorSet, 3>("vector-set!"),
     open_coding<ElementRef<String>, 2>("string-ref"),
     open_coding<ElementRef<Bytevector>, 2>("bytevector-u8-ref"),
+    open_coding<Unbox, 1>("unbox"),
     open_coding<CharacterCode, 1>("char->integer"),
 };
 

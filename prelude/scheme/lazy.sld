@@ -8,7 +8,8 @@
     ;;   a thunk  that returns such a list, or else the box of a promise to force in its stead;
     ;;   a box    that has taken its work over. This is what runs delay-force in bounded space.
     (define promise-type (%make-record-type 'promise '()))
-    (define (new-promise state) (%record promise-type (box state)))
+    (define-syntax new-promise
+      (syntax-rules () ((_ state) (%record promise-type (box state)))))
 
     (define (promise-box promise) (%record-ref promise promise-type 0 'delay-force))
 
@@ -52,6 +53,8 @@
             (let ((state (unbox cell)))
               (cond ((pair? state) (car state))
                     ((box? state) (loop state))
-                    (else (advance! cell (state))
-                          (loop cell)))))
+                    (else (let ((outcome (state)))
+                            (unless (and (pair? outcome) (box-compare-and-swap! cell state outcome))
+                              (advance! cell outcome))
+                            (loop cell))))))
           promise))))

@@ -17,8 +17,8 @@
   (cursor table-cursor set-table-cursor!))  ; Where hash-table-pop! last found an entry.
 
 (define-syntax entry-code (syntax-rules () ((_ entry) (car entry))))
-(define-syntax entry-key (syntax-rules () ((_ entry) (car (cdr entry)))))
-(define-syntax entry-value (syntax-rules () ((_ entry) (cdr (cdr entry)))))
+(define-syntax entry-key (syntax-rules () ((_ entry) (cadr entry))))
+(define-syntax entry-value (syntax-rules () ((_ entry) (cddr entry))))
 (define-syntax set-entry-value! (syntax-rules () ((_ entry value) (set-cdr! (cdr entry) value))))
 
 (define-syntax expect-table
@@ -34,11 +34,16 @@
 (define fewest-buckets 11)
 (define (empty-buckets) (make-vector fewest-buckets '()))
 
-(define (search table bucket code key)
-  (cond ((null? bucket) #f)
-        ((and (= code (entry-code (car bucket))) ((table-same? table) key (entry-key (car bucket))))
-         (car bucket))
-        (else (search table (cdr bucket) code key))))
+(define-syntax search
+  (syntax-rules ()
+    ((_ table bucket code key)
+     (let next ((rest bucket))
+       (and (pair? rest)
+            (let ((entry (car rest)))
+              (if (and (= code (entry-code entry))
+                       (or (eq? key (entry-key entry)) ((table-same? table) key (entry-key entry))))
+                  entry
+                  (next (cdr rest)))))))))
 
 (define (lookup table key)
   (let ((code ((table-encode table) key)))
@@ -54,11 +59,18 @@
 
 (define (all-entries table) (collect table (lambda (entry) entry)))
 
+;; Keys that are integers are their own hashes, and a prime size spreads those of any stride.
+(define (prime-from odd)
+  (let try ((divisor 3))
+    (cond ((> (* divisor divisor) odd) odd)
+          ((= (remainder odd divisor) 0) (prime-from (+ odd 2)))
+          (else (try (+ divisor 2))))))
+
 ;; Makes ENTRIES the whole contents of TABLE, in at most half-full buckets. This also corrects a
 ;; count that a race has spoiled.
 (define (rebuild! table entries)
   (let* ((count (length entries))
-         (size (do ((size fewest-buckets (+ size size 1))) ((>= size (* 2 (- count 1))) size)))
+         (size (prime-from (max fewest-buckets (+ count count 1))))
          (buckets (make-vector size '())))
     (do ((rest entries (cdr rest)))
         ((null? rest))
@@ -70,11 +82,12 @@
 ;; The equality may be re-entered after the table has changed. What a search found is therefore
 ;; acted on only if its bucket is still in place; otherwise the search starts again.
 (define (store! table code key value)
-  (let* ((bucket (bucket-of table code))
-         (entry (search table bucket code key))
-         (buckets (table-buckets table))
-         (i (modulo code (vector-length buckets))))
-    (cond ((not (eq? bucket (vector-ref buckets i))) (store! table code key value))
+  (let* ((buckets (table-buckets table))
+         (i (modulo code (vector-length buckets)))
+         (bucket (vector-ref buckets i))
+         (entry (search table bucket code key)))
+    (cond ((not (and (eq? buckets (table-buckets table)) (eq? bucket (vector-ref buckets i))))
+           (store! table code key value))
           (entry (set-entry-value! entry value))
           (else (vector-set! buckets i (cons (cons code (cons key value)) bucket))
                 (set-table-count! table (+ (table-count table) 1))

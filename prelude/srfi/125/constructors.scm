@@ -11,7 +11,7 @@
         (list eqv? hash-by-identity primitive-identity-hash)
         (list eq? hash-by-identity primitive-identity-hash)
         (list string=? string-hash
-              (lambda (key) (string-size 'string-hash key) (primitive-string-hash key)))
+              primitive-string-hash)
         (list string-ci=? string-ci-hash string-ci-hash)
         (list char=? char-hash char-hash)
         (list char-ci=? char-ci-hash char-ci-hash)

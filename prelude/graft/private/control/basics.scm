@@ -39,6 +39,8 @@
 ;;> Runs BODY, and all the branches that it starts, with each PARAMETER bound to its VALUE.
 (define-syntax parameterize
   (syntax-rules ()
+    ((_ ((parameter value)) body more ...)
+     (bind-parameter parameter value (lambda () body more ...)))
     ((_ ((parameter value) ...) body more ...)
      (bind-parameters (list (converted-binding parameter value) ...) (lambda () body more ...)))))
 
@@ -53,6 +55,9 @@
 (define (assign-parameter parameter value)
   (let ((new (converted parameter value)))
     (set-box! (%parameter-location parameter) new)))
+
+(define (bind-parameter parameter value thunk)
+  (%segment parameter (box (converted parameter value)) thunk))
 
 (define (bind-parameters bindings thunk)
   (if (null? bindings)

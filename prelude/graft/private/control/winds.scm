@@ -12,9 +12,10 @@
 ;;> (dynamic-wind before thunk after)
 ;;> Calls THUNK, with a call of BEFORE whenever control enters it and of AFTER whenever it leaves.
 (define (dynamic-wind before thunk after)
-  (check-procedure "dynamic-wind" before)
-  (check-procedure "dynamic-wind" thunk)
-  (check-procedure "dynamic-wind" after)
+  (unless (and (procedure? before) (procedure? thunk) (procedure? after))
+    (check-procedure "dynamic-wind" before)
+    (check-procedure "dynamic-wind" thunk)
+    (check-procedure "dynamic-wind" after))
   (%segment entering #f
             (lambda ()
               (before)
