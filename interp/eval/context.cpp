@@ -134,6 +134,7 @@ void Context::on_thread_end(const SchemeThread& thread) {
 
 void Context::interrupt() {
   interrupted_ = true;
+  for (const auto& machine : machines_) machine->alert();
   sem_post(&news_);
 }
 

@@ -187,7 +187,9 @@ class Machine final : public Mutator {
     running_operation_ = operation;
     const Value result = primitive.function(arguments, count);
     running_primitive_ = nullptr;
-    if (--calls_until_clock_ == 0) [[unlikely]] {
+    const std::uint32_t calls_left = calls_until_clock_.load(std::memory_order_relaxed) - 1;
+    calls_until_clock_.store(calls_left, std::memory_order_relaxed);
+    if (calls_left == 0) [[unlikely]] {
       look_at_clock();
     }
     return result;
@@ -197,6 +199,9 @@ class Machine final : public Mutator {
 
   [[nodiscard]] bool is_interrupted() const override;
   void give_way() override;
+  // For any thread: has the next primitive be followed by a look for an interrupt. This can be
+  // lost, but only between two primitives, and so not to a slow one.
+  void alert() { calls_until_clock_.store(1, std::memory_order_relaxed); }
   // The primitive that was called at `frame` has thrown Interruption.
   Next put_off_call(Value* frame, std::size_t count);
 
@@ -273,7 +278,7 @@ class Machine final : public Mutator {
   const Primitive* running_primitive_ = nullptr;
   const Operation* running_operation_ = nullptr;
   std::pair<const Primitive*, const Operation*> made_room_for_;  // Since the last poll.
-  std::uint32_t calls_until_clock_ = 1;                          // Of primitives.
+  std::atomic<std::uint32_t> calls_until_clock_{1};              // Of primitives.
   std::uint32_t calls_between_clocks_ = 1;
   std::int64_t last_clock_ = 0;
   bool clock_has_moved_ = false;  // Since the last poll, and since the strand was taken up.

@@ -15,7 +15,7 @@ namespace {
 constexpr std::int64_t room_for_overflow_handler = std::int64_t{1} << 18;
 
 constexpr std::size_t max_slices_together = 16;
-constexpr std::uint32_t max_calls_between_clocks = 256;
+constexpr std::uint32_t max_calls_between_clocks = 64;
 
 std::atomic_ref<Word> ticks_of(Segment& engine) {
   return std::atomic_ref(reinterpret_cast<Word&>(engine.datum));
@@ -66,7 +66,7 @@ void Machine::look_at_clock() {
   const bool has_moved = std::exchange(last_clock_, now.tv_nsec) != now.tv_nsec;
   calls_between_clocks_ =
       has_moved ? 1 : std::min(2 * calls_between_clocks_, max_calls_between_clocks);
-  calls_until_clock_ = calls_between_clocks_;
+  calls_until_clock_.store(calls_between_clocks_, std::memory_order_relaxed);
   if (has_moved && std::exchange(clock_has_moved_, true) && !worker.scheduler().options().seed) {
     worker.end_slice();
     poll_soon();

@@ -16,15 +16,16 @@ Word* Mutator::allocate_slowly(std::size_t words) {
   const bool large = words > Block::max_small_words;
   const std::size_t bytes = large ? words * sizeof(Word) : Block::bytes;
   const std::size_t cost = overdraws_ ? 0 : large ? bytes : 2 * bytes;
+  const std::size_t limit = heap_.memory_limit();
+  review_allocation(large && !overdraws_ && cost <= limit &&
+                    std::max(heap_.old_bytes() + spent_, cost_) + cost > limit);
   // What was there before may be garbage, so only this much is sure not to fit. The count starts
   // again so that there is room to raise the error.
-  if (cost_ + cost > heap_.memory_limit()) {
+  if (cost_ + cost > limit) {
     cost_ = 0;
     poll_soon();
     heap_.throw_out_of_memory();
   }
-  review_allocation(large && !overdraws_ &&
-                    heap_.old_bytes() + spent_ + bytes > heap_.memory_limit());
   Block* block = large ? BlockPool::take_large(words) : heap_.pool_.take(Age::young);
   if (block == nullptr) throw std::bad_alloc();
   young_blocks_.push_back(block);

@@ -11,4 +11,5 @@
          (set! kept #f)
          (cons (bytevector-length (make-bytevector (* 70 megabyte) 1)) before))
        => (list (* 70 megabyte) 'kept))
-(check-report)  ; expect: 3 passed, 0 failed
+(check (begin (make-bytevector (* 70 megabyte) 0) (make-bytevector (* 70 megabyte) 0) 'both) => 'both)
+(check-report)  ; expect: 4 passed, 0 failed
