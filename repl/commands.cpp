@@ -145,7 +145,9 @@ void tree(Repl& repl, const Operand& operand) {
 }
 
 void resume(Repl& repl, const Operand& operand) {
-  repl.show(repl.scheme().call(chosen_computation(repl, operand)));
+  repl.show(repl.compute([&scheme = repl.scheme(), rest = chosen_computation(repl, operand)] {
+    return scheme.call(rest);
+  }));
 }
 
 void load(Repl& repl, const Operand& file) {

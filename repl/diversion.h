@@ -12,7 +12,7 @@ namespace graft::repl {
 // Without the descriptors for that, it does nothing.
 class Diversion {
  public:
-  // `terminal` is a duplicate of standard output.
+  // `terminal` is a duplicate of standard output. Given standard output itself, it does nothing.
   Diversion(Interpreter& scheme, int terminal);
   Diversion(const Diversion&) = delete;
   Diversion& operator=(const Diversion&) = delete;

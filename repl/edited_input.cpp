@@ -99,11 +99,11 @@ void show_above_entry(const std::string& text) {
 }
 
 // Ctrl-C gives an empty text.
-std::optional<std::string> edit(Interpreter& scheme) {
+std::optional<std::string> edit(Interpreter& scheme, bool is_busy) {
   const SignalNoted cancellation(SIGINT);
   const SignalNoted suspension(SIGTSTP);
   const SignalNoted resizing(SIGWINCH);
-  const Diversion diversion(scheme, fileno(rl_outstream));
+  const Diversion diversion(scheme, is_busy ? STDOUT_FILENO : fileno(rl_outstream));
   const Editing editing;
   while (!is_accepted) {
     if (take_signal(SIGINT)) return "";
@@ -145,9 +145,9 @@ class EditedInput final : public Input {
     for (const std::string& entry : load_history()) add_history(entry.c_str());
   }
 
-  std::optional<tools::Entry> next() override {
+  std::optional<tools::Entry> next(bool is_busy) override {
     if (unread_.empty()) {
-      const std::optional<std::string> text = edit(scheme_);
+      const std::optional<std::string> text = edit(scheme_, is_busy);
       if (!text) return std::nullopt;
       remember(*text);
       unread_ = *text + '\n';

@@ -20,7 +20,8 @@ class Input {
   virtual ~Input() = default;
 
   // Waits for an entry, as entry_length divides them. Returns nothing at the end of the input.
-  virtual std::optional<tools::Entry> next() = 0;
+  // While the interpreter `is_busy`, it prompts without waiting for that.
+  virtual std::optional<tools::Entry> next(bool is_busy) = 0;
   // Forgets the entries that have come and were not taken, as a terminal does at Ctrl-C.
   virtual void discard() = 0;
 };

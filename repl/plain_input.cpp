@@ -1,6 +1,7 @@
 #include <unistd.h>
 
 #include <csignal>
+#include <utility>
 
 #include "repl/console.h"
 #include "repl/input.h"
@@ -14,16 +15,16 @@ class PlainInput final : public Input {
  public:
   PlainInput(Interpreter& scheme, bool prompts) : scheme_(scheme), prompts_(prompts) {}
 
-  std::optional<tools::Entry> next() override {
+  std::optional<tools::Entry> next(bool is_busy) override {
     const auto cancellation = keep_ctrl_c(prompts_);
     // An editor sends many forms at once. A prompt for each would pile up before their output.
-    if (is_terminal_) {
-      std::optional<tools::Entry> entry = tools::take_input(scheme_, entry_length);
+    if (is_terminal_ && !is_busy) {
+      std::optional<tools::Entry> entry = take_entry();
       if (entry && !entry->text.empty()) return entry;
     }
     if (prompts_) print(prompt);
     for (;;) {
-      std::optional<tools::Entry> entry = tools::take_input(scheme_, entry_length);
+      std::optional<tools::Entry> entry = take_entry();
       if (entry && !entry->text.empty()) return entry;
       if (entry) break;
       if (!await_input() && prompts_ && take_signal(SIGINT)) {
@@ -35,14 +36,21 @@ class PlainInput final : public Input {
     return std::nullopt;
   }
 
-  void discard() override {
-    tools::take_input(scheme_, [](std::string_view text, bool /*is_last*/) { return text.size(); });
-  }
+  void discard() override { must_discard_ = true; }
 
  private:
+  std::optional<tools::Entry> take_entry() {
+    if (std::exchange(must_discard_, false)) {
+      tools::take_input(scheme_,
+                        [](std::string_view text, bool /*is_last*/) { return text.size(); });
+    }
+    return tools::take_input(scheme_, entry_length);
+  }
+
   Interpreter& scheme_;
   const bool prompts_;
   const bool is_terminal_ = isatty(STDIN_FILENO) != 0;
+  bool must_discard_ = false;
 };
 
 }  // namespace

@@ -15,6 +15,9 @@
 namespace graft::repl {
 namespace {
 
+// Leaves an entry whose computation is slow to stop.
+struct SlowStop {};
+
 // Emacs edits the input itself, except in its terminal emulators.
 bool wants_editing() {
   const std::string_view emacs = environment_variable("INSIDE_EMACS");
@@ -71,15 +74,22 @@ void Repl::attempt(const std::function<void()>& action) {
     print_report(fmt::format("error: {}\n", fault.what()));
   } catch (const Interrupted& interruption) {
     if (is_stopping()) throw;
-    note_interruption(interruption.rest());
+    if (!tools::end_line(scheme_)) print("\n");  // After the terminal's ^C.
+    announce_interruption();
+    keep_interrupted(interruption.rest());
+  } catch (const SlowStop&) {
+    print("\n");
+    announce_interruption();
   }
 }
 
 void Repl::run() {
   while (!is_stopping()) {
     take_signal(SIGINT);
-    if (is_interactive_) tools::end_line(scheme_);
-    const std::optional<tools::Entry> entry = input_->next();
+    const bool is_busy = stopping_ != nullptr;
+    if (is_interactive_ && !is_busy) tools::end_line(scheme_);
+    const std::optional<tools::Entry> entry = input_->next(is_busy);
+    if (is_busy) attempt([&] { settle_slow_stop(); });
     if (!entry) break;
     attempt([&] { obey(*entry); });
   }
@@ -95,11 +105,24 @@ void Repl::obey(const tools::Entry& entry) {
   show(evaluate(entry));
 }
 
-Object Repl::evaluate(const tools::Entry& entry) {
-  return tools::evaluate_entry(scheme_, entry, is_interactive_ ? "<repl>" : "<stdin>", folds_case_);
+Object Repl::compute(std::function<Object()> work) {
+  if (!is_interactive_) return work();
+  auto computation = std::make_unique<Computation>(scheme_, std::move(work));
+  if (computation->await() || is_stopping()) return computation->outcome();
+  stopping_ = std::move(computation);
+  throw SlowStop();
 }
 
-void Repl::load(const std::string& path) { scheme_.call(load_, path); }
+Object Repl::evaluate(const tools::Entry& entry) {
+  return compute([this, entry] {
+    return tools::evaluate_entry(scheme_, entry, is_interactive_ ? "<repl>" : "<stdin>",
+                                 folds_case_);
+  });
+}
+
+void Repl::load(const std::string& path) {
+  compute([this, path] { return scheme_.call(load_, path); });
+}
 
 void Repl::show(const Object& results) {
   if (!results.is_worth_printing()) return;
@@ -128,12 +151,26 @@ std::string Repl::name_result(const Object& value) {
   return name;
 }
 
-void Repl::note_interruption(const Object& rest) {
+void Repl::announce_interruption() {
   input_->discard();
+  print(fmt::format("Interrupted, and kept as ${}: ,tree shows it and ,resume continues it.\n",
+                    results_named_ + 1));
+}
+
+void Repl::keep_interrupted(const Object& rest) {
   latest_interrupted = rest;
-  if (!tools::end_line(scheme_)) print("\n");  // After the terminal's ^C.
-  print(fmt::format("Interrupted, and kept as {}: ,tree shows it and ,resume continues it.\n",
-                    name_result(rest)));
+  name_result(rest);
+}
+
+// The primitive that was under way may have been the last step, or have failed.
+void Repl::settle_slow_stop() {
+  try {
+    const Object results = std::exchange(stopping_, nullptr)->outcome();
+    say("The interrupted computation had ended by itself.\n");
+    show(results);
+  } catch (const Interrupted& interruption) {
+    keep_interrupted(interruption.rest());
+  }
 }
 
 }  // namespace graft::repl

@@ -9,6 +9,7 @@
 
 #include "interp/listener.h"
 #include "repl/command_line.h"
+#include "repl/computation.h"
 #include "repl/input.h"
 
 namespace graft::repl {
@@ -25,6 +26,8 @@ class Repl {
 
   // What commands are made of.
   Interpreter& scheme() { return scheme_; }
+  // Does `work`, which runs Scheme code and may outlive the call if Ctrl-C is slow to stop it.
+  Object compute(std::function<Object()> work);
   Object evaluate(const tools::Entry& entry);
   void load(const std::string& path);
   // Prints each of the values, and gives it the next of the names $1, $2, ...
@@ -39,12 +42,15 @@ class Repl {
  private:
   void obey(const tools::Entry& entry);
   std::string name_result(const Object& value);
-  void note_interruption(const Object& rest);
+  void announce_interruption();
+  void keep_interrupted(const Object& rest);
+  void settle_slow_stop();
 
   Interpreter& scheme_;
   const bool is_interactive_;
   const Object load_;  // Whatever the user may define by that name.
   const std::unique_ptr<Input> input_;
+  std::unique_ptr<Computation> stopping_;  // Announced as interrupted, and not yet put aside.
   bool folds_case_;
   std::size_t results_named_ = 0;
 };

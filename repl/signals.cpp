@@ -42,13 +42,6 @@ Handler handle_unless_ignored(int signal, Handler handler) {
   return current.sa_handler == SIG_IGN ? SIG_IGN : set_handler(signal, handler);
 }
 
-void ring() {
-  const int saved = errno;
-  const eventfd_t one = 1;
-  [[maybe_unused]] const ssize_t written = doorbell != none ? write(doorbell, &one, sizeof one) : 0;
-  errno = saved;
-}
-
 void note(int signal) {
   noted[signal] = true;
   ring();
@@ -81,7 +74,28 @@ void throw_if_ending() {
   if (exit_status != none) throw Exit(exit_status);
 }
 
+// Waits for the bell, or for one of the descriptors that are not negative. Returns whether the
+// first of them is readable, and the bell has not rung.
+bool await_bell(int first, int second) {
+  // It starts rung, for the sake of whatever came before there was a bell.
+  if (doorbell == none) doorbell = eventfd(1, EFD_CLOEXEC | EFD_NONBLOCK);
+  if (doorbell == none) throw std::system_error(errno, std::generic_category(), "eventfd");
+  std::array<pollfd, 3> requests{{{first, POLLIN, 0}, {doorbell, POLLIN, 0}, {second, POLLIN, 0}}};
+  poll(requests.data(), requests.size(), -1);
+  eventfd_t rings = 0;
+  return eventfd_read(doorbell, &rings) != 0 && requests[0].revents != 0;
+}
+
 }  // namespace
+
+void ring() {
+  const int saved = errno;
+  const eventfd_t one = 1;
+  [[maybe_unused]] const ssize_t written = doorbell != none ? write(doorbell, &one, sizeof one) : 0;
+  errno = saved;
+}
+
+void await_ring() { await_bell(none, none); }
 
 void stop_on_signals(Interpreter* scheme) {
   interpreter = scheme;
@@ -122,17 +136,10 @@ void note_exit(int status) {
 }
 
 bool await_input(int other) {
-  // It starts rung, for the sake of whatever came before there was a bell.
-  if (doorbell == none) doorbell = eventfd(1, EFD_CLOEXEC | EFD_NONBLOCK);
-  if (doorbell == none) throw std::system_error(errno, std::generic_category(), "eventfd");
   throw_if_ending();
-  std::array<pollfd, 3> requests{
-      {{STDIN_FILENO, POLLIN, 0}, {doorbell, POLLIN, 0}, {other, POLLIN, 0}}};
-  poll(requests.data(), requests.size(), -1);
-  eventfd_t rings = 0;
-  const bool has_rung = eventfd_read(doorbell, &rings) == 0;
+  const bool is_readable = await_bell(STDIN_FILENO, other);
   throw_if_ending();
-  return !has_rung && requests[0].revents != 0;
+  return is_readable;
 }
 
 }  // namespace graft::repl

@@ -39,6 +39,11 @@ std::optional<SignalNoted> keep_ctrl_c(bool is_interactive);
 // Whether `signal` has been noted since this was last asked. SIGINT always is.
 bool take_signal(int signal);
 
+// Wakes the main thread, as a signal does. Any thread or handler may call it.
+void ring();
+// Returns after that, and perhaps sooner.
+void await_ring();
+
 // For Options::on_exit.
 void note_exit(int status);
 

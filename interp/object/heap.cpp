@@ -27,6 +27,7 @@ Heap::Heap(threads::World& world, std::size_t memory_limit, RootSet* roots)
       memory_limit_(memory_limit),
       roots_(roots),
       nursery_bytes_(std::min(min_nursery, memory_limit / 16)),
+      largest_nursery_(max_nursery),
       full_threshold_(std::min(min_full_threshold, memory_limit / 2)) {}
 
 // The mutators outlive the heap, or have never allocated.
@@ -102,6 +103,8 @@ bool Heap::collect_while_stopped(Dead& dead) {
       const std::size_t condemned = small_bytes_;
       is_growing_ = is_mostly_live(copy(true, dead), condemned);
     }
+    // While nothing dies, a large nursery only makes the pauses long.
+    largest_nursery_ = marking == Marking::kept_in_place ? max_nursery / 4 : max_nursery;
     if (marking != Marking::given_up) fits = judge_full_collection();
   }
   wanted_.store(false, std::memory_order_relaxed);
@@ -158,7 +161,7 @@ Heap::Marking Heap::mark(Dead& dead) {
 
 // A small nursery stays in the cache. A large one gives objects the time to die.
 void Heap::resize_nursery(std::size_t spent, std::size_t survived) {
-  if (survived > spent / 8) nursery_bytes_ = std::min(nursery_bytes_ * 2, max_nursery);
+  if (survived > spent / 8) nursery_bytes_ = std::min(nursery_bytes_ * 2, largest_nursery_);
   if (survived < spent / 64) nursery_bytes_ = std::max(nursery_bytes_ / 4 * 3, min_nursery);
   // What survives may only be held by dead old objects, as the cells of a stream are. So the
   // nursery grows no larger than what a full collection has found to be live.

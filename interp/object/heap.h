@@ -111,6 +111,7 @@ class Heap {
 
   // Written only while the world is stopped.
   std::size_t nursery_bytes_;  // What each mutator may allocate between collections.
+  std::size_t largest_nursery_;
   std::size_t full_threshold_;
   std::vector<Block*> old_blocks_;
   std::deque<Managed*> old_managed_;

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <catch2/catch.hpp>
 #include <csignal>
+#include <fstream>
 #include <sstream>
 
 #include "tests/command/support.h"
@@ -212,6 +213,20 @@ TEST_CASE_METHOD(AtPrompt, "Ctrl-C stops a wait, and drops an unfinished entry")
   await("\x1b[?2004l");
   send("answer\n");
   await("$2 = \"answer\"");
+}
+
+// load holds its worker until the pipe is written to, so it stands for any work that cannot stop.
+TEST_CASE_METHOD(AtPrompt, "the prompt does not wait for a computation that is slow to stop") {
+  REQUIRE(run("mkfifo pipe").status == 0);
+  enter("(define go #f)");
+  send("(begin (load \"pipe\") (let wait () (if go 'resumed (wait))))\r");
+  {
+    const std::ofstream writer(directory() / "pipe");
+    send(control_c);
+    CHECK_THAT(await("h> "), Contains("kept as $1"));
+  }
+  CHECK_THAT(enter("(begin (set! go #t) (subcontinuation? $1))"), Contains("$2 = #t"));
+  CHECK_THAT(enter(",resume"), Contains("$3 = resumed"));
 }
 
 TEST_CASE_METHOD(AtPrompt, "a read of endless input can be interrupted and resumed") {

@@ -23,6 +23,7 @@ class Sandbox {
   Sandbox& operator=(const Sandbox&) = delete;
   ~Sandbox();
 
+  [[nodiscard]] const std::filesystem::path& directory() const { return directory_; }
   void write(const std::string& name, std::string_view text) const;
   [[nodiscard]] std::string read(const std::string& name) const;
   // `command` is for sh, with graft on the path.
