@@ -37,7 +37,7 @@ Completions complete(Interpreter& scheme, std::string_view text, std::size_t wor
   if (is_command(text) && word_start == comma + 1) {
     return {false, starting_with(command_names(), text.substr(comma), 1), true};
   }
-  if (loads || structure.within == Structure::Within::string) return {true, {}, false};
+  if (loads || structure.is_within_string) return {true, {}, false};
   if (is_within_import(text, structure)) {
     const std::size_t start = structure.open.back().start;
     auto words =

@@ -37,7 +37,7 @@ std::size_t final_column(std::string_view text, std::size_t margin) {
 
 std::optional<std::size_t> indentation_after(std::string_view text, std::size_t margin) {
   const Structure structure = structure_of(text);
-  if (structure.within == Structure::Within::string) return std::nullopt;
+  if (structure.is_within_string) return std::nullopt;
   if (structure.open.empty()) return margin;
   const auto column = [&](std::size_t offset) {
     return final_column(text.substr(0, offset), margin);

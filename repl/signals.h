@@ -8,9 +8,9 @@
 
 namespace graft::repl {
 
-// From now on SIGINT, SIGTERM and SIGHUP interrupt `scheme`, if there is one, so
-// that its output is flushed. If die_if_signalled has not been reached two seconds later, the
-// process dies all the same. A signal that the parent had us ignore stays ignored.
+// From now on SIGINT, SIGTERM and SIGHUP interrupt `scheme`, if there is one, so that its output is
+// flushed. If die_if_signalled has not been reached two seconds later, the process dies all the
+// same. A signal that the parent had us ignore stays ignored.
 void stop_on_signals(Interpreter* scheme);
 // Whether one of them has come.
 bool is_stopping();

@@ -1,7 +1,5 @@
 #include "repl/structure.h"
 
-#include <algorithm>
-
 namespace graft::repl {
 namespace {
 
@@ -88,8 +86,7 @@ Structure structure_of(std::string_view text) {
       if (kind == Kind::open) structure.open.push_back({at, {}});
     }
     if (length == npos) {
-      if (kind == Kind::string) structure.within = Structure::Within::string;
-      if (kind == Kind::comment) structure.within = Structure::Within::comment;
+      structure.is_within_string = kind == Kind::string;
       break;
     }
     at += length;

@@ -11,14 +11,12 @@ namespace graft::repl {
 
 // How things stand at the end of a text. Numbers are byte offsets.
 struct Structure {
-  enum class Within { code, string, comment };  // A symbol between bars counts as a string.
-
   struct List {
     std::size_t start;
     std::vector<std::size_t> elements;
   };
 
-  Within within = Within::code;
+  bool is_within_string = false;        // A symbol between bars counts as a string.
   std::vector<List> open;               // The outermost first.
   std::optional<std::size_t> matching;  // The opener, if the text ends with what closes a list.
 };

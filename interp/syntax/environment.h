@@ -68,13 +68,12 @@ class Environment {
   Environment(Registry& registry, Kind kind, KnownLibrary* library = nullptr)
       : registry_(registry), kind_(kind), library_(library) {}
 
-  [[nodiscard]] Kind kind() const { return kind_; }
   [[nodiscard]] bool is_sealed() const { return kind_ == Kind::sealed; }
   [[nodiscard]] KnownLibrary* library() const { return library_; }
   [[nodiscard]] const std::vector<Import>& imports() const { return imports_; }
 
   Meaning look_up(Symbol name);
-  // What an alias was defined as here, or null.
+  // Null unless the identifier is already known to be bound here. It searches no imports.
   [[nodiscard]] const Entry* find(Identifier::Key key) const;
   Entry& entry(Identifier identifier) { return entries_[identifier.key()]; }
   // The variable that belongs to `identifier` here, whatever that means at present.

@@ -22,11 +22,8 @@ class Registry;
 // A file or text, and how far it has been read. It holds no Values, and may be copied.
 class FormSource {
  public:
-  [[nodiscard]] const SourceFile& file() const { return *file_; }
   // Whether the first form, after any library definitions, is an import.
   [[nodiscard]] bool starts_with_import() const;
-  // Whether #!fold-case is in force where reading has got to.
-  [[nodiscard]] bool folds_case() const { return fold_case_; }
 
  private:
   friend class Expander;
@@ -34,7 +31,7 @@ class FormSource {
 
   const SourceFile* file_;
   std::size_t offset_ = 0;
-  bool fold_case_;
+  bool fold_case_;  // Whether #!fold-case is in force at the offset.
 };
 
 struct Expansion {
@@ -52,7 +49,7 @@ class Expander {
     std::vector<std::string> library_path;       // Searched before the built-in libraries.
     std::vector<std::string> late_library_path;  // Searched after them.
     std::vector<std::string> features;           // Besides graft's own.
-    std::string encoding;                        // Of source files. Empty means Unicode.
+    std::string encoding;                        // Of source files. Empty means UTF-8.
     bool fold_case = false;
     bool allow_internal_imports = false;  // (graft primitives) and (graft private ...), for tests.
     // Long expansions call this now and then. It may throw.

@@ -51,7 +51,6 @@ class Lexer {
 
   [[nodiscard]] std::string_view text() const { return text_; }
   [[nodiscard]] const SourceFile* file() const { return file_; }
-  [[nodiscard]] bool more_may_come() const { return more_may_come_; }
   [[nodiscard]] bool folds_case() const { return fold_case_; }
   [[nodiscard]] std::size_t position() const { return position_; }
   void move_to(std::size_t position) { position_ = position; }

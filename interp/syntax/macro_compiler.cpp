@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <map>
+#include <optional>
 #include <unordered_map>
 #include <unordered_set>
 

@@ -8,7 +8,6 @@
 #include <functional>
 #include <initializer_list>
 #include <memory_resource>
-#include <optional>
 #include <span>
 #include <unordered_map>
 #include <vector>
