@@ -3,6 +3,7 @@
 #include "interp/builtins/evaluation.h"
 #include "interp/marshal.h"
 #include "interp/object/printer.h"
+#include "interp/run_forms.h"
 #include "interp/session.h"
 
 namespace graft {
@@ -49,23 +50,16 @@ Interpreter::Interpreter(const Options& options) : session_(std::make_shared<Ses
 Interpreter::~Interpreter() { session_->close(); }
 
 Object Interpreter::evaluate(std::string_view text, std::string_view name) {
-  return session_->call([&] {
-    const Value run_program = session_->prelude_value("run-program");
-    const std::lock_guard lock(session_->context().code_lock());
-    Expander& expander = session_->context().expander();
-    return make_list({run_program, source_value(expander.open_text(std::string(name), text)),
-                      environment_value(expander.interaction_environment())});
+  return run_forms(*session_, [&](Expander& expander) {
+    return std::pair(expander.open_text(std::string(name), text),
+                     &expander.interaction_environment());
   });
 }
 
 Object Interpreter::run_file(const std::string& path) {
-  return session_->call([&] {
-    const Value run_program = session_->prelude_value("run-program");
-    const std::lock_guard lock(session_->context().code_lock());
-    Expander& expander = session_->context().expander();
+  return run_forms(*session_, [&](Expander& expander) {
     const FormSource source = expander.open_file(path);
-    Environment& environment = expander.environment_for(source);
-    return make_list({run_program, source_value(source), environment_value(environment)});
+    return std::pair(source, &expander.environment_for(source));
   });
 }
 

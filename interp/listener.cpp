@@ -4,6 +4,7 @@
 #include "interp/builtins/standard_ports.h"
 #include "interp/builtins/system.h"
 #include "interp/object/printer.h"
+#include "interp/run_forms.h"
 #include "interp/session.h"
 #include "interp/syntax/advice.h"
 
@@ -11,17 +12,6 @@ namespace graft::tools {
 namespace {
 
 using namespace interp;
-
-// `open` returns the forms to run, and the environment to run them in.
-template <class Open>
-Object run_forms(Session& session, Open open) {
-  return session.call([&] {
-    const Value run_program = session.prelude_value("run-program");
-    const std::lock_guard lock(session.context().code_lock());
-    const auto [source, environment] = open(session.context().expander());
-    return make_list({run_program, source_value(source), environment_value(*environment)});
-  });
-}
 
 Object tracing_procedure(Interpreter& scheme, std::string_view name) {
   static constexpr std::string_view library = "(graft private trace)";

@@ -15,6 +15,8 @@ constexpr std::string_view utf16_big_mark = "\xFE\xFF";
 
 // Stands for a fault in UTF-16, which is thus reported only when reading gets that far.
 constexpr char not_utf8 = '\xFF';
+// What libunistring's decoders return for a character of which only a part has arrived.
+constexpr int incomplete = -2;
 
 }  // namespace
 
@@ -109,7 +111,6 @@ void InputPort::check_for_bad_bytes() const {
   if (encoding_ == Encoding::unknown || checked_ == buffer_.size()) return;
   const auto* next = reinterpret_cast<const std::uint8_t*>(&buffer_[checked_]);
   ucs4_t c = 0;
-  constexpr int incomplete = -2;
   if (u8_mbtoucr(&c, next, buffer_.size() - checked_) == incomplete && !at_end_) return;
   const std::string where = place(checked_ - position_);
   if (encoding_ != Encoding::utf8) {
@@ -134,7 +135,7 @@ void InputPort::transcode_utf16(std::size_t start) {
   while (done < units.size()) {
     ucs4_t c = 0;
     const int length = u16_mbtoucr(&c, &units[done], units.size() - done);
-    if (length == -2) break;
+    if (length == incomplete) break;
     length > 0 ? append_utf8(buffer_, c) : buffer_.push_back(not_utf8);
     done += std::max(length, 1);
   }

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "interp/object/utf8.h"
 #include "interp/syntax/excerpt.h"
 
 namespace graft::interp {
@@ -30,7 +31,7 @@ class Layout {
         continue;
       }
       if (c != ' ' && c != '\t' && std::exchange(starts_line_, false)) indentation_ = column_;
-      column_ += c == '\t' ? 8 - column_ % 8 : (c & 0xC0) != 0x80;
+      column_ += c == '\t' ? 8 - column_ % 8 : !is_utf8_continuation(c);
     }
   }
   [[nodiscard]] std::size_t column() const { return column_; }

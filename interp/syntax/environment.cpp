@@ -57,10 +57,10 @@ Meaning Environment::search_imports(Symbol name) {
     const Meaning found = registry_.exported(*import->library, *exported);
     if (kind_ != Kind::library) return found;
     if (supplier != nullptr && found != meaning) {
-      throw Error(fmt::format("{} imports different bindings of {} from {} and {}", library_->name,
-                              name.name(), import->library->name, supplier->library->name))
-          .of_kind(ErrorKind::syntax)
-          .at(supplier->location)
+      throw syntax_error(
+          supplier->location,
+          fmt::format("{} imports different bindings of {} from {} and {}", library_->name,
+                      name.name(), import->library->name, supplier->library->name))
           .note(fmt::format("leave one out, as in (except {} {})", import->library->name,
                             name.name()));
     }

@@ -13,6 +13,7 @@
 #include <optional>
 
 #include "interp/object/character_names.h"
+#include "interp/object/utf8.h"
 #include "interp/syntax/excerpt.h"
 #include "interp/syntax/habits.h"
 
@@ -52,11 +53,6 @@ std::optional<char32_t> parse_scalar(std::string_view hex) {
   return code;
 }
 
-void append(std::string& utf8, char32_t c) {
-  uint8_t bytes[6];
-  utf8.append(bytes, bytes + u8_uctomb(bytes, c, sizeof bytes));
-}
-
 // The plain character for which a typesetter's quotation mark was probably meant, or 0.
 char straightened(std::string_view text) {
   if (text.starts_with("“") || text.starts_with("”") || text.starts_with("„")) return '"';
@@ -73,7 +69,7 @@ std::string_view likely_encoding(std::string_view text, std::size_t bad) {
 }  // namespace
 
 std::string fold_case(std::string_view utf8) {
-  if (std::all_of(utf8.begin(), utf8.end(), [](unsigned char c) { return c < 0x80; })) {
+  if (is_ascii(utf8)) {
     std::string folded(utf8);
     std::transform(folded.begin(), folded.end(), folded.begin(), ascii_lower);
     return folded;
@@ -88,7 +84,7 @@ std::string fold_case(std::string_view utf8) {
 std::string shortened(std::string_view utf8) {
   std::size_t size = 120;
   if (utf8.size() <= size) return std::string(utf8);
-  while (size > 0 && (utf8[size] & 0xC0) == 0x80) --size;
+  while (size > 0 && is_utf8_continuation(utf8[size])) --size;
   return std::string(utf8.substr(0, size)) + "...";
 }
 
@@ -253,7 +249,7 @@ Token Lexer::quoted(char quote) {
       accept('\n');
       buffer_ += '\n';
     } else if (class_of(text_[position_]) == ByteClass::unusual) {
-      append(buffer_, take_character());
+      append_utf8(buffer_, take_character());
     } else {
       spans_lines |= text_[position_] == '\n';
       buffer_ += text_[position_++];
@@ -290,7 +286,7 @@ void Lexer::take_escape() {
     position_ = std::min(text_.find_first_not_of("0123456789abcdefABCDEF", digits), text_.size());
     if (at_end()) return;
     const auto c = parse_scalar(text_.substr(digits, position_ - digits));
-    if (accept(';') && c) return append(buffer_, *c);
+    if (accept(';') && c) return append_utf8(buffer_, *c);
     throw error(begin, position_, "malformed \\x escape")
         .note("write the hexadecimal code of a Unicode character and a semicolon, as in \\x3bb;");
   }
@@ -304,10 +300,10 @@ void Lexer::take_escape() {
     throw error(begin, position_, "a \\ before white space must be the last thing on its line");
   }
   const char32_t c = take_character();
-  if (c == '"' || c == '\\' || c == '|') return append(buffer_, c);
+  if (c == '"' || c == '\\' || c == '|') return append_utf8(buffer_, c);
   const std::string_view name = text_.substr(begin + 1, position_ - begin - 1);
   for (const CharacterName& escape : character_escapes) {
-    if (escape.name == name) return append(buffer_, escape.character);
+    if (escape.name == name) return append_utf8(buffer_, escape.character);
   }
   if (must_wait() || in_comment_) return;
   throw error(begin, position_, fmt::format("unknown escape \\{}", name))

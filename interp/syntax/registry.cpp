@@ -108,9 +108,7 @@ class Registry::Loading {
     if (auto link = std::find(chain_.begin(), chain_.end(), name); link != chain_.end()) {
       std::string cycle = *link + " imports ";
       while (++link != chain_.end()) cycle += *link + ", which imports ";
-      throw Error("libraries import each other in a cycle: " + cycle + name)
-          .of_kind(ErrorKind::syntax)
-          .at(cause)
+      throw syntax_error(cause, "libraries import each other in a cycle: " + cycle + name)
           .note("move what they share into a library of its own");
     }
     chain_.push_back(name);
@@ -174,9 +172,7 @@ bool Registry::is_hidden(const LibraryName& name) const {
 
 KnownLibrary& Registry::find(const LibraryName& name) {
   if (is_hidden(name)) {
-    throw Error(name.text + " is internal to graft, and cannot be imported")
-        .of_kind(ErrorKind::syntax)
-        .at(name.location);
+    throw syntax_error(name.location, name.text + " is internal to graft, and cannot be imported");
   }
   if (const auto known = found_.find(name.text); known != found_.end()) return *known->second;
   for (const std::string& place : places_to_look(name)) {
@@ -194,8 +190,7 @@ KnownLibrary& Registry::find(const LibraryName& name) {
 }
 
 void Registry::report_missing(const LibraryName& name) {
-  Error error =
-      Error("cannot find the library " + name.text).of_kind(ErrorKind::syntax).at(name.location);
+  Error error = syntax_error(name.location, "cannot find the library " + name.text);
   for (const std::string& place : places_to_look(name)) error.notes.push_back("tried " + place);
   if (auto advice = advise_on_missing(name, public_libraries())) error.notes.push_back(*advice);
   error.notes.emplace_back("-I DIRECTORY adds a place to look");
@@ -247,9 +242,8 @@ std::vector<KnownLibrary*> Registry::public_libraries() {
 const Syntax& Registry::read_definition(const SourceFile& file, const std::string& name,
                                         Workspace& workspace) const {
   Lexer lexer(file, 0, settings.fold_case && !file.builtin);
-  Error error = Error(fmt::format("{} does not define the library {}", file.name, name))
-                    .of_kind(ErrorKind::syntax)
-                    .at({&file, 0, 0});
+  Error error = syntax_error(Location{&file, 0, 0},
+                             fmt::format("{} does not define the library {}", file.name, name));
   while (const Syntax* form = read_form(lexer, workspace)) {
     if (!form->starts_with("define-library") || form->length < 2) continue;
     const LibraryName defined = LibraryName::of((*form)[1]);
@@ -317,10 +311,9 @@ Meaning Registry::exported(KnownLibrary& library, Symbol name) {
   const Meaning meaning =
       threads::with_stack_room([&] { return environment.look_up(source.internal_name); });
   if (meaning.is_bound()) return meaning;
-  Error error = Error(fmt::format("{} exports {}, but neither defines nor imports it", library.name,
-                                  source.internal_name.name()))
-                    .of_kind(ErrorKind::syntax)
-                    .at(source.location);
+  Error error =
+      syntax_error(source.location, fmt::format("{} exports {}, but neither defines nor imports it",
+                                                library.name, source.internal_name.name()));
   if (!environment.look_up(Symbol::intern("define")).is_syntax()) {
     error.notes.emplace_back(
         "a library starts with no names, not even define: add (import (scheme base))");

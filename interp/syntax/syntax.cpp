@@ -38,8 +38,12 @@ std::string show(const Syntax& form) {
   return text;
 }
 
+Error syntax_error(Location place, std::string message) {
+  return Error(std::move(message)).of_kind(ErrorKind::syntax).at(place);
+}
+
 Error syntax_error(const Syntax& culprit, std::string message) {
-  return Error(std::move(message)).of_kind(ErrorKind::syntax).at(culprit.location);
+  return syntax_error(culprit.location, std::move(message));
 }
 
 }  // namespace graft::interp

@@ -113,6 +113,7 @@ struct DatumSyntax : Syntax {
 // As write would show it, but cut short if it is long.
 std::string show(const Syntax& form);
 
+Error syntax_error(Location place, std::string message);
 Error syntax_error(const Syntax& culprit, std::string message);
 
 }  // namespace graft::interp

@@ -129,10 +129,9 @@ void Workspace::check_budget() {
 void Workspace::give_up() const {
   const bool is_named =
       culprit_ != nullptr && culprit_->is_pair() && culprit_->first().is_identifier();
-  throw Error(fmt::format("the expansion of {} does not end, or is too large",
-                          is_named ? show(culprit_->first()) : "this form"))
-      .of_kind(ErrorKind::syntax)
-      .at(culprit_ != nullptr ? culprit_->location : Location())
+  throw syntax_error(culprit_ != nullptr ? culprit_->location : Location(),
+                     fmt::format("the expansion of {} does not end, or is too large",
+                                 is_named ? show(culprit_->first()) : "this form"))
       .note("a macro that uses itself must come to a rule that does not");
 }
 
