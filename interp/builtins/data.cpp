@@ -2,17 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "interp/builtins/tables.h"
-
 namespace graft::interp {
-
-std::vector<PrimitiveTable> data_tables() {
-  static const auto rows = calculations(
-      {equivalence_primitives(), pair_primitives(), list_primitives(), symbol_primitives(),
-       character_primitives(), string_primitives(), string_case_primitives(), vector_primitives(),
-       bytevector_primitives(), box_primitives(), record_primitives(), values_primitives()});
-  return {rows};
-}
 
 void throw_bad_range(Range range, std::string_view container, std::size_t length) {
   if (range.start <= length && range.end <= length) {

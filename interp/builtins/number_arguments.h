@@ -53,7 +53,7 @@ Value fold_associative(Rest arguments) {
   return result;
 }
 
-PrimitiveTable integer_table();
-PrimitiveTable transcendental_table();
+PrimitiveTable integer_primitives();
+PrimitiveTable transcendental_primitives();
 
 }  // namespace graft::interp

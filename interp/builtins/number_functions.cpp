@@ -258,7 +258,7 @@ Value arctangent(Number z, std::optional<Real> x) {
   return make_complex(std::atan(point));
 }
 
-constexpr Primitive transcendental_primitives[] = {
+constexpr Primitive table[] = {
     primitive<square_root>(
         "(sqrt z)",
         "Returns the principal square root of Z, exact if Z is the square of an exact number."),
@@ -279,6 +279,6 @@ constexpr Primitive transcendental_primitives[] = {
 
 }  // namespace
 
-PrimitiveTable transcendental_table() { return transcendental_primitives; }
+PrimitiveTable transcendental_primitives() { return table; }
 
 }  // namespace graft::interp

@@ -74,7 +74,7 @@ Value arithmetic_shift(ExactInteger n, ExactInteger count) {
       n, count.is_fixnum() ? count.as_fixnum() : integers::sign(count) * Value::fixnum_max);
 }
 
-constexpr Primitive integer_primitives[] = {
+constexpr Primitive table[] = {
     primitive<odd_p>("(odd? n)", "Returns #t if the integer N is odd."),
     primitive<even_p>("(even? n)", "Returns #t if the integer N is even."),
 
@@ -128,6 +128,6 @@ constexpr Primitive integer_primitives[] = {
 
 }  // namespace
 
-PrimitiveTable integer_table() { return integer_primitives; }
+PrimitiveTable integer_primitives() { return table; }
 
 }  // namespace graft::interp

@@ -133,7 +133,7 @@ Value from_string(const String& text, std::optional<Value> radix) {
   return parse_number(to_utf8(text.view()), checked_radix(radix)).value_or(Value::boolean(false));
 }
 
-constexpr Primitive general_primitives[] = {
+constexpr Primitive table[] = {
     primitive<is_number>("(number? obj)", "Returns #t if OBJ is a number."),
     primitive<is_number>("(complex? obj)", "Returns #t if OBJ is a number, since all are complex."),
     primitive<is_real>("(real? obj)",
@@ -212,8 +212,7 @@ constexpr Primitive general_primitives[] = {
 }  // namespace
 
 std::vector<PrimitiveTable> number_tables() {
-  static const auto rows =
-      calculations({general_primitives, integer_table(), transcendental_table()});
+  static const auto rows = calculations({table, integer_primitives(), transcendental_primitives()});
   return {rows};
 }
 

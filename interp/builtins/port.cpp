@@ -2,15 +2,9 @@
 
 #include <system_error>
 
-#include "interp/builtins/tables.h"
 #include "interp/object/heap.h"
 
 namespace graft::interp {
-
-std::vector<PrimitiveTable> system_tables() {
-  return {port_primitives(), input_primitives(), output_primitives(), file_primitives(),
-          process_primitives()};
-}
 
 std::string Port::printed_as(std::string_view direction) const {
   std::string text = content_ == Content::bytes ? "binary-" : "";

@@ -45,6 +45,10 @@ std::string alternatives(const std::vector<std::string_view>& words) {
   return text;
 }
 
+std::string case_matters(std::string_view folded) {
+  return fmt::format("did you mean {}? Case matters, unless you run with --fold-case", folded);
+}
+
 // The standard libraries come first, but for (scheme r5rs), which repeats the others.
 int preference(std::string_view library) {
   if (library == "(scheme r5rs)") return 1;
@@ -114,12 +118,42 @@ std::vector<std::string> advise_on_unbound(Symbol name, const Environment& envir
   if (auto stray = explain_stray_character(name.name())) return {*stray};
   if (const std::string folded = fold_case(name.name());
       folded != name.name() && is_bound(folded)) {
-    return {fmt::format("did you mean {}? Case matters, unless you run with --fold-case", folded)};
+    return {case_matters(folded)};
   }
   if (auto library = who_exports(name, environment, registry)) return {*library};
   if (auto habit = explain_foreign_name(name.name())) return {std::string(*habit)};
   if (auto spelling = did_you_mean(name, names)) return {*spelling};
   return {};
+}
+
+std::optional<std::string> advise_on_missing_library(std::string_view name,
+                                                     const std::vector<KnownLibrary*>& libraries) {
+  if (const auto habit = explain_foreign_library(name)) return std::string(*habit);
+  const std::string wrong = fold_case(name);
+  // Only last words are compared, since what comes before would make any two seem alike.
+  const std::string family = wrong.substr(0, wrong.rfind(' ') + 1);
+  const auto last_word = [](std::string_view text) {
+    text.remove_suffix(1);
+    return text.substr(text.find_last_of("( ") + 1);
+  };
+  std::vector<Symbol> relatives;
+  std::vector<int> srfis;
+  for (const KnownLibrary* library : libraries) {
+    if (library->name == wrong) return case_matters(wrong);
+    if (library->builtin_source != nullptr && library->name.starts_with("(srfi ")) {
+      srfis.push_back(std::stoi(std::string(last_word(library->name))));
+    }
+    if (library->name.starts_with(family)) {
+      relatives.push_back(Symbol::intern(last_word(library->name)));
+    }
+  }
+  if (!wrong.starts_with("(srfi ")) {
+    return did_you_mean(Symbol::intern(last_word(wrong)), relatives);
+  }
+  std::sort(srfis.begin(), srfis.end());
+  std::string advice = "(srfi N) is built in where N is one of";
+  for (const int number : srfis) advice += fmt::format(" {}", number);
+  return advice;
 }
 
 }  // namespace graft::interp

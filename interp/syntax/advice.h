@@ -1,4 +1,4 @@
-// Guesses what the user meant by a name that is not bound.
+// Guesses what the user meant by a name that is not bound, or a library that is not there.
 #pragma once
 
 #include <optional>
@@ -20,5 +20,9 @@ std::optional<std::string> did_you_mean(Symbol name, std::span<const Symbol> can
 
 std::vector<std::string> advise_on_unbound(Symbol name, const Environment& environment,
                                            Registry& registry);
+
+// `name` is such as "(srfi 0)", and `libraries` are those that could be imported.
+std::optional<std::string> advise_on_missing_library(std::string_view name,
+                                                     const std::vector<KnownLibrary*>& libraries);
 
 }  // namespace graft::interp

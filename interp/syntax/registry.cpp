@@ -9,7 +9,6 @@
 #include "interp/syntax/advice.h"
 #include "interp/syntax/core_forms.h"
 #include "interp/syntax/embedded_files.h"
-#include "interp/syntax/habits.h"
 #include "interp/syntax/source_reader.h"
 #include "interp/syntax/translator.h"
 #include "runtime/threads/stack_room.h"
@@ -65,38 +64,6 @@ const Syntax& read_heading(const SourceFile& file, Workspace& workspace) {
     parts.push_back(read_form(lexer, workspace));
   }
   return workspace.list(parts, {&file, 0, 0});
-}
-
-std::optional<std::string> advise_on_missing(const LibraryName& name,
-                                             const std::vector<KnownLibrary*>& libraries) {
-  if (const auto habit = explain_foreign_library(name.text)) return std::string(*habit);
-  const std::string wrong = fold_case(name.text);
-  // Only last words are compared, since what comes before would make any two seem alike.
-  const std::string family = wrong.substr(0, wrong.rfind(' ') + 1);
-  const auto last_word = [](std::string_view text) {
-    text.remove_suffix(1);
-    return text.substr(text.find_last_of("( ") + 1);
-  };
-  std::vector<Symbol> relatives;
-  std::vector<int> srfis;
-  for (const KnownLibrary* library : libraries) {
-    if (library->name == wrong) {
-      return fmt::format("did you mean {}? Case matters, unless you run with --fold-case", wrong);
-    }
-    if (library->builtin_source != nullptr && library->name.starts_with("(srfi ")) {
-      srfis.push_back(std::stoi(std::string(last_word(library->name))));
-    }
-    if (library->name.starts_with(family)) {
-      relatives.push_back(Symbol::intern(last_word(library->name)));
-    }
-  }
-  if (!wrong.starts_with("(srfi ")) {
-    return did_you_mean(Symbol::intern(last_word(wrong)), relatives);
-  }
-  std::sort(srfis.begin(), srfis.end());
-  std::string advice = "(srfi N) is built in where N is one of";
-  for (const int number : srfis) advice += fmt::format(" {}", number);
-  return advice;
 }
 
 }  // namespace
@@ -192,7 +159,8 @@ KnownLibrary& Registry::find(const LibraryName& name) {
 void Registry::report_missing(const LibraryName& name) {
   Error error = syntax_error(name.location, "cannot find the library " + name.text);
   for (const std::string& place : places_to_look(name)) error.notes.push_back("tried " + place);
-  if (auto advice = advise_on_missing(name, public_libraries())) error.notes.push_back(*advice);
+  if (auto advice = advise_on_missing_library(name.text, public_libraries()))
+    error.notes.push_back(*advice);
   error.notes.emplace_back("-I DIRECTORY adds a place to look");
   throw error;
 }

@@ -55,7 +55,7 @@ std::string name_in(std::string_view signature) {
   return std::string(signature.starts_with('(') ? name_in_signature(signature) : signature);
 }
 
-bool is_open(std::string_view signature) {
+bool has_open_bracket(std::string_view signature) {
   return std::ranges::count(signature, '(') > std::ranges::count(signature, ')');
 }
 
@@ -78,7 +78,7 @@ void read_help_comments(std::string_view text, HelpTexts& texts) {
       entry = &(texts[name_in(line)] = {std::string(line), ""});
       continue;
     }
-    std::string& part = is_open(entry->signature) ? entry->signature : entry->sentence;
+    std::string& part = has_open_bracket(entry->signature) ? entry->signature : entry->sentence;
     part += (part.empty() ? "" : " ") + std::string(line);
   }
 }

@@ -1,0 +1,31 @@
+#include "interp/builtins/tables.h"
+
+#include "interp/builtins/data.h"
+#include "interp/builtins/evaluator.h"
+#include "interp/builtins/port.h"
+
+namespace graft::interp {
+
+std::vector<PrimitiveTable> data_tables() {
+  static const auto rows = calculations(
+      {equivalence_primitives(), pair_primitives(), list_primitives(), symbol_primitives(),
+       character_primitives(), string_primitives(), string_case_primitives(), vector_primitives(),
+       bytevector_primitives(), box_primitives(), record_primitives(), values_primitives()});
+  return {rows};
+}
+
+std::vector<PrimitiveTable> system_tables() {
+  return {port_primitives(), input_primitives(), output_primitives(), file_primitives(),
+          process_primitives()};
+}
+
+std::vector<PrimitiveTable> evaluator_tables() {
+  return {procedure_primitives(), error_primitives(),   frozen_tree_primitives(),
+          thread_primitives(),    waiting_primitives(), evaluation_primitives()};
+}
+
+std::vector<ControlTable> control_tables() {
+  return {control_operators(), error_operators(), thread_operators()};
+}
+
+}  // namespace graft::interp
