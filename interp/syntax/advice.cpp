@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "interp/syntax/excerpt.h"
 #include "interp/syntax/habits.h"
 #include "interp/syntax/lexer.h"
 #include "interp/syntax/registry.h"
@@ -124,6 +125,17 @@ std::vector<std::string> advise_on_unbound(Symbol name, const Environment& envir
   if (auto habit = explain_foreign_name(name.name())) return {std::string(*habit)};
   if (auto spelling = did_you_mean(name, names)) return {*spelling};
   return {};
+}
+
+std::optional<std::string> advise_on_let(const Global& global, const Registry& registry) {
+  const auto found = registry.mistaken_lets.find(&global);
+  if (found == registry.mistaken_lets.end()) return std::nullopt;
+  if (global.home->find(global.name.address()) != nullptr) return std::nullopt;
+  const auto& [location, wants_letrec] = found->second;
+  return fmt::format("the let at {} binds {} only in its body: {}", describe(location),
+                     global.name.name(),
+                     wants_letrec ? "with letrec, its procedures can use it too"
+                                  : "with let*, later clauses can use it too");
 }
 
 std::optional<std::string> advise_on_missing_library(std::string_view name,

@@ -21,6 +21,9 @@ std::optional<std::string> did_you_mean(Symbol name, std::span<const Symbol> can
 std::vector<std::string> advise_on_unbound(Symbol name, const Environment& environment,
                                            Registry& registry);
 
+// Suggests let* or letrec, if a let has used `global` in place of its own variable.
+std::optional<std::string> advise_on_let(const Global& global, const Registry& registry);
+
 // `name` is such as "(srfi 0)", and `libraries` are those that could be imported.
 std::optional<std::string> advise_on_missing_library(std::string_view name,
                                                      const std::vector<KnownLibrary*>& libraries);

@@ -1,5 +1,8 @@
 // lambda, let and their kin.
+#include <algorithm>
+
 #include "interp/syntax/core_forms.h"
+#include "interp/syntax/registry.h"
 
 namespace graft::interp {
 namespace {
@@ -37,6 +40,25 @@ const Syntax& bindings_of(Translator& translator, const Syntax& form, std::size_
 
 Expression* value_of(Translator& translator, const Syntax& binding) {
   return translator.named_expression(binding[1], binding.first().identifier.symbol);
+}
+
+// A name that is unbound now may yet be defined, so this only prepares advice for the error.
+// `starts` has the expression_count() from before each initialiser.
+void note_if_mistaken(Translator& translator, const Syntax& form, const ast::Let& let,
+                      std::span<const std::size_t> starts) {
+  if (form.origin != Syntax::Origin::source) return;
+  std::size_t next = 0;
+  for (const Syntax& binding : form[1]) {
+    const std::size_t binder = next++;
+    const auto* use = translator.unbound_use(binding.first());
+    if (use == nullptr || use->position <= starts.front()) continue;
+    const std::size_t user =
+        std::lower_bound(starts.begin(), starts.end(), use->position) - starts.begin() - 1;
+    const ast::Kind kind = let.bindings[user].value->kind;
+    if (user > binder || kind == ast::Kind::lambda || kind == ast::Kind::case_lambda) {
+      translator.registry().mistaken_lets[use->global] = {form.location, user <= binder};
+    }
+  }
 }
 
 Expression* translate_named_let(Translator& translator, const Syntax& form) {
@@ -124,9 +146,12 @@ Expression* translate_let(Translator& translator, const Syntax& form) {
   const Syntax& bindings = bindings_of(translator, form);
   if (bindings.is_nil()) return translator.body(form.after(2), form);
   auto& let = translator.make<ast::Let>(form.location);
+  std::vector<std::size_t> starts;
   for (const Syntax& binding : bindings) {
+    starts.push_back(translator.expression_count());
     let.bindings.push_back({nullptr, value_of(translator, binding)});
   }
+  note_if_mistaken(translator, form, let, starts);
   const Scope scope(translator);
   auto next = let.bindings.begin();
   for (const Syntax& binding : bindings) {

@@ -260,7 +260,9 @@ Expansion Expander::require(std::string_view library_name) {
 
 std::vector<std::string> Expander::advice_for_unbound(const Global& global) {
   if (global.home == nullptr) return {};
-  return advise_on_unbound(global.name, *global.home, *registry_);
+  std::vector<std::string> notes = advise_on_unbound(global.name, *global.home, *registry_);
+  if (auto advice = advise_on_let(global, *registry_)) notes.insert(notes.begin(), *advice);
+  return notes;
 }
 
 std::vector<std::string> Expander::bound_names(Environment& environment) {

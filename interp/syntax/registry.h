@@ -39,6 +39,12 @@ class Registry {
   SourceFiles files;
   // Kept until an Expansion reports them.
   std::vector<Global*> rebound;
+  // An unbound variable that a let uses in an initialiser, though that let binds its name.
+  struct MistakenLet {
+    Location location;
+    bool wants_letrec;  // Rather than let*.
+  };
+  std::unordered_map<const Global*, MistakenLet> mistaken_lets;
   // By the text of their import sets.
   std::map<std::string, Environment*> shared_environments;
 

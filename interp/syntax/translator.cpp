@@ -212,7 +212,15 @@ ast::Expression* Translator::variable(const Syntax& name) {
   }
   auto& reference = make<ast::GlobalReference>(name.location);
   reference.global = &global_for(resolution);
+  if (!resolution.meaning.is_bound()) {
+    unbound_uses_[name.identifier.key()] = {reference.global, expression_count()};
+  }
   return &reference;
+}
+
+const Translator::UnboundUse* Translator::unbound_use(const Syntax& name) const {
+  const auto found = unbound_uses_.find(name.identifier.key());
+  return found != unbound_uses_.end() ? &found->second : nullptr;
 }
 
 ast::Expression* Translator::assignment(const Syntax& name, const Syntax& value,

@@ -91,6 +91,14 @@ class Translator {
   ast::Expression* constant(Value value, Location location);
   ast::Expression* reference(ast::Variable& variable, Location location);
 
+  // The latest reference to an identifier that nothing had bound.
+  struct UnboundUse {
+    const Global* global;
+    std::size_t position;  // The expression_count() when it was made.
+  };
+  [[nodiscard]] std::size_t expression_count() const { return tree_->expressions().size(); }
+  [[nodiscard]] const UnboundUse* unbound_use(const Syntax& name) const;
+
   // "let: expected a name, got 5", about a `part` of a core form, with a note on its usage.
   [[noreturn]] void reject(const Syntax& form, const Syntax& part, std::string_view expected);
   // The counts include the keyword.
@@ -145,6 +153,7 @@ class Translator {
   std::unordered_map<Identifier::Key, const LexicalBinding*> lexical_;
   std::vector<const LexicalBinding**> bound_;  // The stacks that the open scopes have pushed on.
   std::vector<std::shared_ptr<const Macro>> macros_;
+  std::unordered_map<Identifier::Key, UnboundUse> unbound_uses_;
 
   std::vector<ast::Expression*> steps_;  // Of the top level.
   // What the top level had before each definition.
