@@ -1,8 +1,9 @@
 ;;; Computations with a budget (Haynes and Friedman, "Engines Build Process Abstractions"), with the
 ;;; interface of Chez Scheme.
 ;;;
-;;; A running engine is two segments. The outer one holds the ticks and is new at each run. The inner
-;;; one lasts as long as the work, so that a continuation taken in one run can be invoked in another.
+;;; A running engine is two segments. The outer one holds the ticks and is new at each run. The
+;;; inner one lasts as long as the work, so that a continuation taken in one run can be invoked in
+;;; another.
 (define-library (graft engines)
   (export make-engine engine-block engine-return)
   (import (graft primitives) (graft private syntax) (graft private control) (graft private paused))

@@ -21,8 +21,8 @@
       (if #f #f))
 
     ;;> (condition-wait condition [thread])
-    ;;> Releases the mutex of CONDITION (to THREAD, if given), waits for a signal, and takes it back.
-    ;;> It also returns after a capture or a block, so test what you wait for in a loop.
+    ;;> Releases the mutex of CONDITION (to THREAD, if given), waits for a signal, and takes it
+    ;;> back. It also returns after a capture or a block, so test what you wait for in a loop.
     (define (condition-wait condition . next)
       (check "condition-wait" "a condition" condition-variable? condition)
       (let ((mutex (%condition-mutex condition)))
@@ -84,14 +84,15 @@
                                     (let ((results (thunk))) (lambda () results)))))))
 
     ;;> (touch future)
-    ;;> Waits for FUTURE. Returns its values, or raises what it raised. Returns anything else as it is.
+    ;;> Waits for FUTURE. Returns its values, or raises what it raised. Returns anything else as it
+    ;;> is.
     (define (touch obj)
       (if (future? obj) ((thread-join (future-thread obj))) obj))
 
     ;;> (channel-select case ...)
-    ;;> Waits until one CASE can go ahead, preferring earlier ones, and returns that CASE and what it
-    ;;> received. A case is a channel to receive from, a pair (channel . obj) to send, or a number of
-    ;;> seconds after which to give up.
+    ;;> Waits until one CASE can go ahead, preferring earlier ones, and returns that CASE and what
+    ;;> it received. A case is a channel to receive from, a pair (channel . obj) to send, or a
+    ;;> number of seconds after which to give up.
     (define (channel-select . cases)
       (let sort ((rest cases) (channels '()) (timeout #f))
         (cond ((null? rest)
@@ -101,7 +102,8 @@
                      (values (vector-ref channels (car chosen)) (cdr chosen))
                      (values timeout #f))))
               ((seconds? (car rest))
-               (sort (cdr rest) channels (if (and timeout (< timeout (car rest))) timeout (car rest))))
+               (sort (cdr rest) channels
+                     (if (and timeout (< timeout (car rest))) timeout (car rest))))
               ((channel? (if (pair? (car rest)) (caar rest) (car rest)))
                (sort (cdr rest) (cons (car rest) channels) timeout))
               (else (error "channel-select: expected a channel, (channel . obj) or seconds, got"

@@ -1,5 +1,6 @@
 ;;; SRFI 18, multithreading: another face of the threads, mutexes and conditions of (graft threads).
-;;; Its own exceptions are continuable, as the SRFI asks. raise and with-exception-handler are R7RS's.
+;;; Its own exceptions are continuable, as the SRFI asks. raise and with-exception-handler are
+;;; R7RS's.
 (define-library (srfi 18)
   (export current-thread thread? make-thread thread-name thread-specific thread-specific-set!
           thread-start! thread-yield! thread-sleep! thread-terminate! thread-join!
@@ -97,7 +98,8 @@
     ;;> Starts a new THREAD, and returns it.
     (define (thread-start! thread)
       (check "thread-start!" "a thread" thread? thread)
-      (check "thread-start!" "a thread that has not been started or terminated" %claim-start! thread)
+      (check "thread-start!" "a thread that has not been started or terminated"
+             %claim-start! thread)
       (thread-unblock thread)
       thread)
 
@@ -149,8 +151,8 @@
               (else 'not-abandoned))))
 
     ;;> (mutex-lock! mutex [timeout [thread]])
-    ;;> Waits for MUTEX and returns #t, or returns #f at TIMEOUT. Its owner is THREAD, by default the
-    ;;> current one, or none for #f. If it was abandoned, locks it and raises an exception.
+    ;;> Waits for MUTEX and returns #t, or returns #f at TIMEOUT. Its owner is THREAD, by default
+    ;;> the current one, or none for #f. If it was abandoned, locks it and raises an exception.
     (define mutex-lock!
       (case-lambda
         ((mutex) (mutex-lock! mutex #f (thread-self)))

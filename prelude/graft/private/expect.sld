@@ -1,5 +1,5 @@
-;;; The argument checks that start-up does not need, and optional parameters. WHO is always the name,
-;;; as a symbol, of the procedure that the user called.
+;;; The argument checks that start-up does not need, and optional parameters. WHO is always the
+;;; name, as a symbol, of the procedure that the user called.
 (define-library (graft private expect)
   (export fail expected expect-procedure expect-list expect-count expect-integer expect-char
           expect-range vector-size string-size bytevector-size

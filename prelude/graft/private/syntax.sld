@@ -19,7 +19,8 @@
     ;;> (if test consequent [alternative])
     ;;> Evaluates CONSEQUENT unless TEST is #f, and otherwise ALTERNATIVE.
     ;;> (lambda parameters body ...)
-    ;;> Makes a procedure. A parameter after a dot, or a bare one, takes a list of the other arguments.
+    ;;> Makes a procedure. A parameter after a dot, or a bare one, takes a list of the other
+    ;;> arguments.
     ;;> (case-lambda (parameters body ...) ...)
     ;;> Makes a procedure that runs the first clause whose PARAMETERS fit its arguments.
     ;;> (define name value)

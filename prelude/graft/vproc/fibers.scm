@@ -11,8 +11,8 @@
 (define (fiber? obj) (paused? obj))
 
 ;;> (run action fiber)
-;;> Pushes the scheduler ACTION, unmasks preemption and runs FIBER in place of the caller. ACTION will
-;;> be called with the next signal, and must not return.
+;;> Pushes the scheduler ACTION, unmasks preemption and runs FIBER in place of the caller. ACTION
+;;> will be called with the next signal, and must not return.
 (define (run action fiber)
   (check "run" "a procedure of one signal" (lambda (obj) (and (procedure? obj) (%accepts? obj 1)))
          action)
@@ -25,7 +25,8 @@
                    (switch-to vproc tree #f)))))
 
 ;;> (forward signal)
-;;> Pops a scheduler action, masks preemption and calls the action with SIGNAL in place of the caller.
+;;> Pops a scheduler action, masks preemption and calls the action with SIGNAL in place of the
+;;> caller.
 (define (forward signal)
   (check "forward" "a signal" (lambda (obj) (or (stop-signal? obj) (preempt-signal? obj))) signal)
   (send "forward" signal))
@@ -81,8 +82,8 @@
 (define longest-rest 0.02)
 
 ;;> (yield-until ready?)
-;;> Yields until the thunk READY? gives a true value, and returns that. The vproc rests between tries
-;;> if it has nothing else to do.
+;;> Yields until the thunk READY? gives a true value, and returns that. The vproc rests between
+;;> tries if it has nothing else to do.
 (define (yield-until ready?)
   (check-procedure "yield-until" ready?)
   (host-for "yield-until")

@@ -4,10 +4,10 @@
 ;;;
 ;;;     host-label (the vproc) - handler - engine (the timer) - fiber-label - top-level - the fiber
 ;;;
-;;; The timer is an engine, so preemption goes by ticks and pauses every branch of the fiber. A fiber
-;;; that gives up the vproc returns from fiber-label with a request: a procedure of the vproc, which
-;;; says what runs next. An action is a fiber too, that starts masked. So no user's code ever runs
-;;; outside the timer, and call/cc, which stops at top-level, takes just one fiber.
+;;; The timer is an engine, so preemption goes by ticks and pauses every branch of the fiber. A
+;;; fiber that gives up the vproc returns from fiber-label with a request: a procedure of the vproc,
+;;; which says what runs next. An action is a fiber too, that starts masked. So no user's code ever
+;;; runs outside the timer, and call/cc, which stops at top-level, takes just one fiber.
 
 (define host-label (vector 'host))
 (define fiber-label (vector 'fiber))
@@ -25,14 +25,18 @@
   (ready vproc-ready)  ; A queue of (tid . fiber).
   (bell vproc-bell)    ; A channel that gets a message after each addition from elsewhere.
   (load vproc-load)    ; A box: how many threads have it provisioned.
-  ;; The rest belongs to the running fiber. That may move to another vproc at any call, so there must
-  ;; be none between finding the host and using one of these. A record accessor is not a call.
+  ;; The rest belongs to the running fiber. That may move to another vproc at any call, so there
+  ;; must be none between finding the host and using one of these. A record accessor is not a call.
   (actions actions set-actions!)  ; The stack, of (action . parameter bindings).
   (tid current-tid set-current-tid!)
   (masked? masked? set-masked!)
   (overdue? overdue? set-overdue!)  ; The timer ran out while it was masked.
   (timer timer set-timer!)
   (idle-turns idle-turns set-idle-turns!))  ; Tries of yield-until since any fiber did some work.
+
+;; It starts masked, with no actions and no thread.
+(define (new-vproc index)
+  (make-vproc index (make-queue) (make-channel 1) (box 0) '() #f #t #f quantum 0))
 
 (define (host-for who)
   (or (%nearest-datum host-label)
@@ -89,7 +93,8 @@
          (action (caar stack)))
     (define (act)
       (action signal)
-      (error "a scheduler action must end with run, forward or stop, but this one returned:" action))
+      (error "a scheduler action must end with run, forward or stop, but this one returned:"
+             action))
     (set-actions! vproc (cdr stack))
     (unless (masked? vproc) (set-idle-turns! vproc 0))
     (switch-to vproc (starting (cdar stack) act) #t)))

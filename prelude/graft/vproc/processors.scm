@@ -2,8 +2,7 @@
 
 (define vprocs
   (do ((index (- (%worker-count) 1) (- index 1))
-       (made '() (cons (make-vproc index (make-queue) (make-channel 1) (box 0) '() #f #t #f quantum 0)
-                       made)))
+       (made '() (cons (new-vproc index) made)))
       ((< index 0) made)))
 
 (define (for-each-of items visit)
@@ -93,8 +92,8 @@
           (else (search (cdr rest) (car rest))))))
 
 ;;> (provision count)
-;;> Assigns to the current thread up to COUNT vprocs that it does not have yet, and returns a list of
-;;> them: the host first, and then those that the fewest threads have.
+;;> Assigns to the current thread up to COUNT vprocs that it does not have yet, and returns a list
+;;> of them: the host first, and then those that the fewest threads have.
 (define (provision count)
   (check "provision" "a count" (lambda (obj) (and (exact-integer? obj) (>= obj 0))) count)
   (let ((held (tid-held (current-tid (host-for "provision")))))

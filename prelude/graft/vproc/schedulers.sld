@@ -1,8 +1,9 @@
 ;;; The schedulers of Rainey's "The Manticore runtime model". They use only public libraries, so
 ;;; any of them can be copied and changed.
 ;;;
-;;; Each runs in place of the fiber that calls it, under that fiber's own scheduler, and returns when
-;;; its work is done. The first error in the work drops the rest of it, and is raised in the caller.
+;;; Each runs in place of the fiber that calls it, under that fiber's own scheduler, and returns
+;;; when its work is done. The first error in the work drops the rest of it, and is raised in the
+;;; caller.
 (define-library (graft vproc schedulers)
   (export spawn-thread work-stealing fork-n prefix-sums flat-time-sharing fair-time-sharing)
   (import (scheme base) (graft vproc) (graft vproc queues)
@@ -61,19 +62,20 @@
     ;;; Threads (section 2.4). Their action, round-robin, is at the bottom of every vproc's stack.
 
     ;;> (spawn-thread thunk)
-    ;;> Starts a thread that calls THUNK, taking turns with others on the host vproc. Returns its id.
+    ;;> Starts a thread that calls THUNK, taking turns with others on the host vproc. Returns its
+    ;;> id.
     (define (spawn-thread thunk)
       (check "spawn-thread" "a procedure" procedure? thunk)
       (let ((tid (new-tid)))
         (enqueue tid (fiber thunk))
         tid))
 
-    ;;; Work stealing (section 3.1). A helper that finds nothing to steal gives its vproc back, and is
-    ;;; hired again when there is more, so only the caller's own worker ever waits.
+    ;;; Work stealing (section 3.1). A helper that finds nothing to steal gives its vproc back, and
+    ;;; is hired again when there is more, so only the caller's own worker ever waits.
 
     ;;> (work-stealing size start)
-    ;;> Calls START with a procedure (spawn thunk) that starts a thread, and shares the threads among
-    ;;> at most SIZE vprocs. Returns when all have ended.
+    ;;> Calls START with a procedure (spawn thunk) that starts a thread, and shares the threads
+    ;;> among at most SIZE vprocs. Returns when all have ended.
     (define (work-stealing size start)
       (check "work-stealing" "a positive number of vprocs" positive-count? size)
       (check "work-stealing" "a procedure" procedure? start)
@@ -173,8 +175,8 @@
       (yield-until (lambda () (= (unbox running) 0))))
 
     ;;> (prefix-sums size numbers)
-    ;;> Returns a vector whose element i is the sum of elements 0 to i of the vector NUMBERS. It uses
-    ;;> fork-n on at most SIZE vprocs, up a balanced tree of sums and down again.
+    ;;> Returns a vector whose element i is the sum of elements 0 to i of the vector NUMBERS. It
+    ;;> uses fork-n on at most SIZE vprocs, up a balanced tree of sums and down again.
     (define (prefix-sums size numbers)
       (define (tabulate count element)
         (let ((row (make-vector count)))
@@ -195,18 +197,18 @@
       (check "prefix-sums" "a vector" vector? numbers)
       (sums-of numbers))
 
-    ;;; Time sharing (section 4). A unit of fuel is the time up to one preemption. The two schedulers
-    ;;; differ only in whether the parent hears of each, and so charges for it too.
+    ;;; Time sharing (section 4). A unit of fuel is the time up to one preemption. The two
+    ;;; schedulers differ only in whether the parent hears of each, and so charges for it too.
 
     ;;> (flat-time-sharing start)
-    ;;> Calls START with a procedure (spawn thunk fuel), whose thunks take turns of FUEL quanta each.
-    ;;> Returns when all have ended. Until then nothing else runs on the host vproc.
+    ;;> Calls START with a procedure (spawn thunk fuel), whose thunks take turns of FUEL quanta
+    ;;> each. Returns when all have ended. Until then nothing else runs on the host vproc.
     (define (flat-time-sharing start)
       (share-time "flat-time-sharing" start (lambda () #f)))
 
     ;;> (fair-time-sharing start)
-    ;;> Like flat-time-sharing, but every quantum is also charged to the schedulers above, so a thunk
-    ;;> that calls it again divides only its own share.
+    ;;> Like flat-time-sharing, but every quantum is also charged to the schedulers above, so a
+    ;;> thunk that calls it again divides only its own share.
     (define (fair-time-sharing start)
       (share-time "fair-time-sharing" start yield-to-parent))
 
