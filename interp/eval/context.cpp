@@ -14,8 +14,6 @@ namespace {
 // Under stress most collections are minor, since those are what depend on the write barrier.
 constexpr std::uint64_t stress_collections_per_full = 500;
 
-constexpr std::size_t bytes_per_strand = sizeof(control::Branch) + sizeof(Segment);
-
 bool is_using(Context& context) {
   Mutator* mutator = Mutator::make_current(nullptr);
   Mutator::make_current(mutator);
@@ -195,11 +193,5 @@ void Context::trace(Tracer& tracer) {
 }
 
 std::size_t Context::footprint() const { return scheduler_.strand_count() * bytes_per_strand; }
-
-bool Context::has_too_many_branches() const {
-  return std::cmp_greater(
-      scheduler_.strand_count(),
-      running_threads_ + static_cast<std::int64_t>(settings_.max_stack / bytes_per_strand));
-}
 
 }  // namespace graft::interp

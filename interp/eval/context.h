@@ -67,8 +67,8 @@ class Context final : private threads::Scheduler::Client, private RootSet {
   [[nodiscard]] std::int64_t max_stack_slots() const {
     return static_cast<std::int64_t>(settings_.max_stack / sizeof(Value));
   }
-  // The stack of a thread is a tree, so the branches of all threads together have the same limit.
-  [[nodiscard]] bool has_too_many_branches() const;
+  // The stack of a thread is a tree, so its width has the same limit.
+  [[nodiscard]] std::size_t max_branches() const { return settings_.max_stack / bytes_per_strand; }
   Heap& heap() { return *heap_; }
   threads::Scheduler& scheduler() { return scheduler_; }
 
@@ -112,12 +112,11 @@ class Context final : private threads::Scheduler::Client, private RootSet {
   // For when an error cannot even be raised.
   [[noreturn]] static void abort(const Error& error);
 
-  // The threads that have a strand, which is no branch of a pcall.
-  void count_running_threads(std::int64_t change) { running_threads_ += change; }
   std::uint32_t next_thread_number() { return threads_made_++; }
   void* state(std::size_t index, std::shared_ptr<void> (*make)());
 
  private:
+  static constexpr std::size_t bytes_per_strand = sizeof(control::Branch) + sizeof(Segment);
   static constexpr int no_exit = -1;
   static constexpr std::size_t max_states = 32;
 
@@ -151,7 +150,6 @@ class Context final : private threads::Scheduler::Client, private RootSet {
   std::atomic<bool> interrupted_{false};
   std::atomic<int> exit_status_{no_exit};
   std::atomic<std::uint32_t> threads_made_{0};
-  std::atomic<std::int64_t> running_threads_{0};
 };
 
 // The context whose heap the calling thread is using.

@@ -4,6 +4,7 @@
 
 #include "interp/eval/context.h"
 #include "interp/eval/host_segment.h"
+#include "interp/eval/scheme_thread.h"
 
 namespace graft::interp {
 namespace {
@@ -69,6 +70,7 @@ FrozenTree& make_tree(Value snapshots, Tip kind, Value tip, Value stop_request, 
     base.tip = freeze_chain(base, leaf).value();
   }
   gather(owner);
+  owner.thread->remove_branches(branches.size());
   control::destroy_fork(owner);
 }
 

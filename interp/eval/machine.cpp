@@ -39,7 +39,6 @@ Machine::Machine(Context& owner, control::Worker& own_worker)
 }
 
 void Machine::run() {
-  clock_has_moved_ = false;
   for (next_ = {&resume_node, nullptr}; next_.node != nullptr;) {
     try {
       while (next_.node != nullptr) next_.node->run(next_.node, next_.frame, *this);

@@ -280,8 +280,6 @@ class Machine final : public Mutator {
   std::pair<const Primitive*, const Operation*> made_room_for_;  // Since the last poll.
   std::atomic<std::uint32_t> calls_until_clock_{1};              // Of primitives.
   std::uint32_t calls_between_clocks_ = 1;
-  std::int64_t last_clock_ = 0;
-  bool clock_has_moved_ = false;  // Since the last poll, and since the strand was taken up.
   Value restart_ = Value::boolean(false);
   std::size_t thaw_batch_ = 1;
   std::vector<Value*> lazy_sites_;

@@ -2,11 +2,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <ctime>
 
 #include "interp/eval/context.h"
 #include "interp/eval/frozen_tree.h"
 #include "interp/eval/machine.h"
+#include "interp/eval/scheme_thread.h"
 
 namespace graft::interp {
 namespace {
@@ -54,25 +54,16 @@ void Machine::start_countdown() {
   countdown = polls_granted_ = context.options().gc_stress ? 1 : worker.polls_until_due();
   polls_set_aside = 0;
   made_room_for_ = {};
-  clock_has_moved_ = false;
 }
 
 // A primitive may take any time, so a count of polls alone would let a loop of slow ones keep its
-// worker for seconds. Two ticks of the system's coarse clock with no poll between them therefore
-// end the time slice too. The clock is read often only while it keeps being found to have moved.
+// worker for seconds. The clock is read often only while it keeps being found to have moved.
 void Machine::look_at_clock() {
-  timespec now{};
-  clock_gettime(CLOCK_MONOTONIC_COARSE, &now);
-  const bool has_moved = std::exchange(last_clock_, now.tv_nsec) != now.tv_nsec;
+  const bool has_moved = worker.clock_has_moved();
   calls_between_clocks_ =
       has_moved ? 1 : std::min(2 * calls_between_clocks_, max_calls_between_clocks);
   calls_until_clock_.store(calls_between_clocks_, std::memory_order_relaxed);
-  if (has_moved && std::exchange(clock_has_moved_, true) && !worker.scheduler().options().seed) {
-    worker.end_slice();
-    poll_soon();
-  } else if (is_interrupted()) {
-    poll_soon();
-  }
+  if (has_moved || is_interrupted()) poll_soon();
 }
 
 // The frames up to `end` are whole.
@@ -88,7 +79,8 @@ Machine::Agenda Machine::look_for_requests(Value* end) {
 
   const std::ptrdiff_t used = end - empty_frame();
   agenda.too_many_branches =
-      std::exchange(promoter_, nullptr) == segment_->thread && context.has_too_many_branches();
+      std::exchange(promoter_, nullptr) == segment_->thread &&
+      segment_->thread->branches.load(std::memory_order_relaxed) > context.max_branches();
   agenda.stack_overflow =
       agenda.too_many_branches || segment_->total_depth() + used > context.max_stack_slots();
   bool promotes = std::exchange(promotion_requested_, false);

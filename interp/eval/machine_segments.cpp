@@ -76,6 +76,7 @@ Next Machine::start_fork() {
   if (branches.empty()) {
     segment_->tip_kind = Tip::value;
   } else {
+    segment_->thread->add_branches(branches.size());
     control::fork(worker, {branches.data(), branches.size()}, first);
   }
   return {&resume_node, nullptr};
@@ -83,6 +84,7 @@ Next Machine::start_fork() {
 
 Next Machine::join_fork() {
   auto& results = make_fork_states(*segment_);
+  segment_->thread->remove_branches(segment_->fork->branches.size());
   control::destroy_fork(*segment_);
   segment_->set_tip(Tip::value, Value::boolean(false));
   return deliver(results.value());

@@ -4,6 +4,7 @@
 
 #include "interp/eval/continuation.h"
 #include "interp/eval/machine.h"
+#include "interp/eval/scheme_thread.h"
 #include "interp/object/heap.h"
 
 namespace graft::interp {
@@ -153,6 +154,7 @@ void Machine::promote(Value* begin, Value* end) {
     branches.push_back({base, base, i});
   }
   segment_ = &Segment::from(*branches.front().base);
+  segment_->thread->add_branches(branches.size());
   control::fork(worker, {branches.data(), branches.size()}, 0);
   worker.note(threads::Event::promotion);
   ++promotions_;

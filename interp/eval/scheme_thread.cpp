@@ -20,7 +20,6 @@ bool SchemeThread::pause(const Permit& permit) {
   if (top == nullptr) return true;
   Segment::from(top->leaf()).end_wait(top->wait);
   set_paused(permit, freeze_subtree(take(permit), nullptr));
-  current_context().count_running_threads(-1);
   return true;
 }
 
@@ -40,7 +39,6 @@ void SchemeThread::start() {
   auto& top = *new Segment(*this, bindings);
   Segment& leaf = thaw_into(top, work, Value::unspecified());
   Mutator::current().note_external(sizeof(Segment) + sizeof(control::Branch));
-  current_context().count_running_threads(1);
   Tree::start(current_context().scheduler(), {top, leaf}, home);
 }
 
@@ -54,7 +52,6 @@ void SchemeThread::terminate(const Permit& /*permit*/) {
 
 bool SchemeThread::try_end(control::Worker& worker, Value value) {
   return Tree::try_end(worker, [&] {
-    current_context().count_running_threads(-1);
     result = value;
     remember();
     announce_end();

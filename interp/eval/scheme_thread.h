@@ -16,7 +16,15 @@ namespace graft::interp {
 class Context;
 class SchemeMutex;
 
-class SchemeThread final : public Managed, public control::Tree {
+// A base of its own, so that it fits in the padding of Managed.
+struct BranchCount {
+  std::atomic<std::uint32_t> branches{0};  // Of all the forks that are not frozen.
+
+  void add_branches(std::size_t count) { branches.fetch_add(count, std::memory_order_relaxed); }
+  void remove_branches(std::size_t count) { branches.fetch_sub(count, std::memory_order_relaxed); }
+};
+
+class SchemeThread final : public Managed, public BranchCount, public control::Tree {
  public:
   static constexpr std::string_view description = "a thread";
   enum class Outcome : std::uint8_t { returned, raised, killed };

@@ -9,6 +9,7 @@
 
 #include "interp/object/error.h"
 #include "interp/object/heap.h"
+#include "interp/object/processor_time.h"
 
 namespace graft::interp {
 namespace {
@@ -69,22 +70,24 @@ Calculation& Calculation::run_apart(Step step, Value a, Value b) {
     Calculation calculation;
     Temporary first;
     Temporary second;
-    std::promise<void> done;
+    std::promise<std::chrono::microseconds> done;  // With the processor time that it took.
   };
   // GMP squares faster when it is given the same number twice.
   const bool is_same = a == b;
   const auto job = std::make_shared<Job>(
       Job{std::move(*this), Temporary(a), Temporary(is_same ? exact_zero : b), {}});
-  const std::future<void> done = job->done.get_future();
+  std::future done = job->done.get_future();
   const auto work = [job, step, is_same] {
+    const auto start = processor_time();
     step(job->calculation, job->first.mpz(), (is_same ? job->first : job->second).mpz());
-    job->done.set_value();
+    job->done.set_value(processor_time() - start);
   };
   std::thread thread;
   try {
     thread = std::thread(work);
     while (done.wait_for(time_between_checks) != std::future_status::ready) check_for_interrupt();
     thread.join();
+    time_of_helpers += done.get();
   } catch (const std::system_error&) {
     work();  // The system has no thread to give.
   } catch (const Interruption&) {

@@ -1,11 +1,11 @@
 // What a worker does for a Profiler. Most polls only read the clock. When a sample is due, the
 // stack is charged with the processor time that the worker has used since the last.
 #include <algorithm>
-#include <ctime>
 #include <unordered_set>
 
 #include "interp/eval/analysis.h"
 #include "interp/eval/backtrace.h"
+#include "interp/object/processor_time.h"
 #include "interp/syntax/excerpt.h"
 #include "interp/tools/profile.h"
 
@@ -18,12 +18,6 @@ using std::chrono::microseconds;
 constexpr microseconds interval(1000);
 // Deep stacks are sampled less often, so that walking them takes one part in this many.
 constexpr int walks_per_interval = 20;
-
-microseconds processor_time() {
-  timespec time{};
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-  return std::chrono::seconds(time.tv_sec) + microseconds(time.tv_nsec / 1000);
-}
 
 // A worker's OS thread serves one interpreter, whose symbols and source files outlive it.
 struct WorkerState {

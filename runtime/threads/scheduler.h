@@ -69,8 +69,6 @@ class Scheduler {
   // The calling worker if it is one of these, and otherwise the first.
   [[nodiscard]] Worker& nearest_worker() const;
   [[nodiscard]] std::uint64_t count(Event event) const;
-  // Exact only while the world is stopped.
-  [[nodiscard]] std::size_t strand_count() const;
   World& world() { return world_; }
   Poller& poller() { return poller_; }
   Client& client() { return client_; }
@@ -92,6 +90,7 @@ class Scheduler {
   }
   // From now on only the strands that are on a worker count as recent.
   void settle_strands();
+  [[nodiscard]] std::size_t strand_count() const;
 
   // Held by the one thread that may be blocking a whole tree: two that blocked each other would
   // each wait for ever.

@@ -1,6 +1,7 @@
 #include "runtime/threads/worker.h"
 
 #include <algorithm>
+#include <ctime>
 
 #include "runtime/threads/scheduler.h"
 
@@ -9,6 +10,11 @@ namespace {
 
 // Bounds how long a block or a collection waits for a running thread: a few microseconds.
 constexpr std::int64_t max_polls_between_checks = 1024;
+
+// The system's coarse clock moves every one to ten milliseconds.
+constexpr unsigned clock_moves_per_slice = 4;
+// Under a seed, a queue this long shows a tree of forks that is being opened breadth first.
+constexpr std::size_t long_seeded_queue = 1000;
 
 [[gnu::tls_model("initial-exec")]] thread_local Worker* current_worker = nullptr;
 
@@ -106,6 +112,16 @@ std::int64_t Worker::polls_until_due() const {
                                 std::min({slice_left_, heartbeat_left_, max_polls_between_checks}));
 }
 
+bool Worker::clock_has_moved() {
+  if (scheduler_.options().seed) return false;
+  timespec now{};
+  clock_gettime(CLOCK_MONOTONIC_COARSE, &now);
+  if (std::exchange(last_clock_, now.tv_nsec) == now.tv_nsec) return false;
+  heartbeat_left_ = 0;
+  if (++clock_moves_ >= clock_moves_per_slice) slice_left_ = 0;
+  return true;
+}
+
 Worker::Requests Worker::poll(std::int64_t polls_spent) {
   const SchedulerOptions& options = scheduler_.options();
   if (options.seed) scheduler_.poller().pass_virtual_time(polls_spent);
@@ -113,6 +129,7 @@ Worker::Requests Worker::poll(std::int64_t polls_spent) {
   const bool switched = std::exchange(switched_since_poll_, false);
   if (queue_.size() > (switched ? 1 : 0)) offer_work();
 
+  clock_has_moved();
   Requests requests{.leave = must_leave_strand()};
   if ((heartbeat_left_ -= polls_spent) <= 0) {
     heartbeat_left_ = next_heartbeat();
@@ -120,6 +137,7 @@ Worker::Requests Worker::poll(std::int64_t polls_spent) {
   }
   if ((slice_left_ -= polls_spent) <= 0) {
     slice_left_ = next_slice();
+    clock_moves_ = 0;
     slice_extension_ = slice_extension_ > 0 && !queue_.has_woken() ? slice_extension_ - 1 : 0;
     requests.yield = slice_extension_ == 0;
   }
@@ -127,8 +145,13 @@ Worker::Requests Worker::poll(std::int64_t polls_spent) {
 }
 
 void Worker::lengthen_next_slice(std::size_t promotions, std::size_t max_slices) {
-  if (promotions == 0 || scheduler_.options().seed) return;
-  slice_extension_ = static_cast<std::int64_t>(std::min(queue_.size() / 4, max_slices));
+  if (promotions == 0) return;
+  const std::size_t queued = queue_.size();
+  // The slices of a seed are about a thousand times shorter.
+  const std::size_t slices = !scheduler_.options().seed   ? std::min(queued / 4, max_slices)
+                             : queued > long_seeded_queue ? std::min(queued, 1000 * max_slices)
+                                                          : 0;
+  slice_extension_ = static_cast<std::int64_t>(slices);
 }
 
 // Under a seed, slices of every scale from 1 to 1024 polls are about equally likely.

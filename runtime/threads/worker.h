@@ -28,7 +28,7 @@ class alignas(64) Worker {
   static Worker* current();
 
   [[nodiscard]] Scheduler& scheduler() const { return scheduler_; }
-  [[nodiscard]] unsigned index() const { return index_; }
+
   // Null once the running thread has given the worker up.
   [[nodiscard]] Strand* strand() const { return strand_; }
 
@@ -56,11 +56,12 @@ class alignas(64) Worker {
   // A thread counts its polls, and calls poll() after no more than polls_until_due() of them.
   [[nodiscard]] std::int64_t polls_until_due() const;
   Requests poll(std::int64_t polls_spent);
-  // Has the next poll find the time slice spent.
-  void end_slice() { slice_left_ = 0; }
+  // Polls may be far apart, so a time slice also ends when this has been true a few times. A thread
+  // that does slow work between polls calls it too, and then polls. Under a seed it is never true.
+  bool clock_has_moved();
   // The slice that has just ended made this many forks into threads. Each fair turn opens another
   // path through a tree of forks, so slices grow while that happens, to keep the tree narrow.
-  void lengthen_next_slice(std::size_t promotions, std::size_t max_slices = 16);
+  void lengthen_next_slice(std::size_t promotions, std::size_t max_slices);
   // Lets idle workers take what is in this worker's queue.
   void offer_work();
 
@@ -103,6 +104,8 @@ class alignas(64) Worker {
   std::int64_t slice_left_;  // Of the worker, not the strand: switching starves nobody.
   std::int64_t slice_extension_ = 0;
   std::int64_t heartbeat_left_;
+  std::int64_t last_clock_ = 0;
+  unsigned clock_moves_ = 0;  // In this slice. However long the worker was stalled, that is one.
   bool switched_since_poll_ = false;
   std::array<std::atomic<std::uint64_t>, event_kinds> counts_{};
   alignas(64) RunQueue queue_;
