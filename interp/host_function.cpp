@@ -62,8 +62,7 @@ Value call_for_exception(Session& session, const CallSite& site) {
   if (!site.place.is_in_user_code()) {
     return make_list({session.prelude_value("error"), make_string(message)});
   }
-  return make_list({session.context().hook(Hook::raise),
-                    ErrorObject::from(Error(message).at(site.place)).value()});
+  return session.context().raising(Error(message).at(site.place));
 }
 
 Outcome run(Session& session, const conversion::Function& function, const CallSite& site,

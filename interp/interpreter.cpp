@@ -89,9 +89,7 @@ Object Interpreter::lookup(std::string_view name) {
     Expansion expansion = expander.expand(make_symbol(name), expander.interaction_environment());
     const auto* reference = expansion.tree->root->try_as<ast::GlobalReference>();
     if (reference != nullptr && expansion.libraries.empty() && expansion.rebound.empty()) {
-      const Global* global = reference->global;
-      while (global->imported != nullptr) global = global->imported;
-      const Value value = global->cell.get();
+      const Value value = reference->global->source().cell.get();
       is_known = value != Value::unbound();
       if (is_known) return session_->wrap(value);
     }

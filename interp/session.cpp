@@ -115,9 +115,7 @@ Value Session::prelude_value(std::string_view name) {
 
 Object Session::call(const std::function<Value()>& make_call) {
   HostSegment* host = HostSegment::current(context_);
-  if (host == nullptr) {
-    return run_main_thread([&] { return SchemeThread::work_for(make_call()).value(); });
-  }
+  if (host == nullptr) return run_main_thread(make_call);
   const Root outcome = host->call_scheme(visit([&] {
     const Value call = make_call();
     return Root(make_list({prelude_value("call-for-host"), car(call), cdr(call)}));
@@ -128,7 +126,7 @@ Object Session::call(const std::function<Value()>& make_call) {
   });
 }
 
-Object Session::run_main_thread(const std::function<Value()>& make_work) {
+Object Session::run_main_thread(const std::function<Value()>& make_call) {
   if (context_.scheduler().is_closing()) {
     throw std::logic_error("graft: this interpreter is being destroyed");
   }
@@ -136,7 +134,8 @@ Object Session::run_main_thread(const std::function<Value()>& make_work) {
   const std::lock_guard turn(main_thread_lock_);
   SchemeThread* thread = nullptr;
   const Root kept = visit([&] {
-    thread = &make_managed<SchemeThread>(context_, make_work().as<FrozenTree>(), Value::nil());
+    thread =
+        &make_managed<SchemeThread>(context_, SchemeThread::work_for(make_call()), Value::nil());
     context_.clear_interrupt();
     context_.set_main_thread(thread);
     thread->start();

@@ -66,12 +66,11 @@ class Session : public std::enable_shared_from_this<Session> {
   // Applies the car of what `make_call` returns to the cdr, and waits for the result: in a new main
   // thread, or from a host function in a child segment.
   Object call(const std::function<Value()>& make_call);
-  // Runs a main thread that does `make_work()`, which is a FrozenTree.
-  Object run_main_thread(const std::function<Value()>& make_work);
 
  private:
   static const Handle& checked(const conversion::Handle& handle);
   Context::Settings settings_for(const Options& options);
+  Object run_main_thread(const std::function<Value()>& make_call);
   Object conclude(SchemeThread& thread);
   Value pause(SchemeThread& thread);
   [[noreturn]] void throw_failure(Value raised);

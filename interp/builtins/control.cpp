@@ -70,7 +70,7 @@ Next call_in_segment(Machine& machine, Value* frame, std::size_t /*count*/) {
 Next call_as_evaluation(Machine& machine, Value* frame, std::size_t /*count*/) {
   const Value thunk = frame[1];
   const bool is_tail_call =
-      machine.segment().key() == labels::evaluation && machine.returns_to_parent(frame);
+      machine.segment().label_value() == labels::evaluation && machine.returns_to_parent(frame);
   if (is_tail_call) return machine.call(frame, thunk);
   machine.freeze(frame);
   return machine.call(machine.push_segment(labels::evaluation, Value::boolean(false)), thunk);
@@ -105,10 +105,7 @@ Next empty_labelled(Machine& machine, Value* frame, std::size_t count) {
   if (!stop_for_capture(machine, root, frame, count)) return machine.yield();
   const Value receiver = frame[2];
   Segment& segment = Segment::from(*root.segment);
-  // A request to stop is the branch's own, and stays with it.
-  const Value request = std::exchange(segment.stop_request, Value::boolean(false));
   const Value tree = empty_segment(machine.worker, segment).value();
-  segment.stop_request = request;
   frame = machine.enter(segment);
   return machine.call(masked ? machine.push_mask() : frame, receiver, tree);
 }
@@ -184,14 +181,15 @@ void relabel(Value label) {
 
 Value nearest_wind() {
   const Segment* segment = &Machine::current().segment();
-  while (segment != nullptr && !labels::is_wind(segment->key())) segment = segment->scheme_parent();
-  return segment != nullptr ? segment->key() : Value::boolean(false);
+  while (segment != nullptr && !labels::is_wind(segment->label_value()))
+    segment = segment->scheme_parent();
+  return segment != nullptr ? segment->label_value() : Value::boolean(false);
 }
 
 // Of the nearest segment with `label`, or #f if there is none.
 Value nearest_datum(Value label) {
   const Segment* segment = &Machine::current().segment();
-  while (segment != nullptr && segment->key() != label) segment = segment->scheme_parent();
+  while (segment != nullptr && segment->label_value() != label) segment = segment->scheme_parent();
   return segment != nullptr ? segment->datum : Value::boolean(false);
 }
 
@@ -203,8 +201,10 @@ void waive_tick() { ++Machine::current().countdown; }
 // Whether a capture up to `label` could run any thunk.
 bool has_winds_within(Value label) {
   const Segment* segment = &Machine::current().segment();
-  for (; segment != nullptr && segment->key() != label; segment = segment->scheme_parent()) {
-    if (labels::is_wind(segment->key()) || segment->key().is<BranchLabel>()) return true;
+  for (; segment != nullptr && segment->label_value() != label;
+       segment = segment->scheme_parent()) {
+    if (labels::is_wind(segment->label_value()) || segment->label_value().is<BranchLabel>())
+      return true;
   }
   return false;
 }

@@ -1,6 +1,7 @@
 // Error objects, and finding the handler.
 #include "interp/builtins/evaluator.h"
 #include "interp/eval/backtrace.h"
+#include "interp/eval/frame_walk.h"
 #include "interp/eval/machine.h"
 
 namespace graft::interp {

@@ -173,7 +173,7 @@ bool is_asked_to_stop(Machine& machine) {
   if (base.stop_request.is_false()) return false;
   for (Segment* segment = &machine.segment(); segment != &base;
        segment = segment->scheme_parent()) {
-    if (segment->key() == labels::leaving) return false;
+    if (segment->label_value() == labels::leaving) return false;
   }
   return true;
 }
@@ -183,7 +183,7 @@ bool is_asked_to_stop(Machine& machine) {
 Value wait_for_condition(SchemeCondition& condition, SchemeMutex& mutex, Value seconds,
                          const SchemeThread* next) {
   Machine& machine = Machine::current();
-  if (machine.segment().key() == labels::relocking && is_asked_to_stop(machine)) {
+  if (machine.segment().label_value() == labels::relocking && is_asked_to_stop(machine)) {
     unlock_mutex(mutex, next);
     return Value::boolean(true);
   }

@@ -22,8 +22,8 @@ struct Function {
   };
 
   ast::Lambda* lambda = nullptr;
-  ast::Variable* self =
-      nullptr;  // The variable that a letrec binds it to, if it is never assigned.
+  // The variable that a letrec binds it to, if it is never assigned.
+  ast::Variable* self = nullptr;
   Form form = Form::closure;
   bool is_constant = false;   // Its `self` needs no slot: it is a closure with no free variables.
   bool is_top_level = false;  // Or part of a top-level form that the compiler has outlined.

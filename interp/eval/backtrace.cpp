@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "interp/eval/analysis.h"
-#include "interp/eval/capture.h"
+#include "interp/eval/frame_walk.h"
 #include "interp/object/error.h"
 #include "interp/object/printer.h"
 #include "interp/syntax/excerpt.h"
@@ -16,25 +16,6 @@ namespace graft::interp {
 namespace {
 
 constexpr std::size_t brief_lines = 12;
-
-bool walk_slots(std::span<const Value> slots, const TraceVisitor& visit) {
-  for (const Value* end = slots.data() + slots.size(); end > slots.data();) {
-    const Site& site = Site::in(end - 1);
-    const Pcall* pcall = site.pcall;
-    if (!visit({&site, pcall, pcall != nullptr ? pcall->branches[site.branch].position : 0})) {
-      return false;
-    }
-    end -= site.size;
-  }
-  return true;
-}
-
-// A guard has a root too, but the program did not ask for one.
-bool is_spawn_root(const Segment& segment, const Segment* child) {
-  const bool is_guard = child != nullptr && child->key() == labels::handler &&
-                        child->datum.is_pair() && car(child->datum) == segment.key();
-  return is_controller(segment.key()) && !is_guard;
-}
 
 // What the user wrote to make a procedure that has no name: lambda, or a macro such as guard.
 std::string_view keyword_at(Location location) {
@@ -171,48 +152,6 @@ std::string message_of(Value raised) {
 }
 
 }  // namespace
-
-bool walk_frames(Value frames, std::size_t top, const TraceVisitor& visit) {
-  while (!frames.is_nil()) {
-    auto& chunk = frames.as<Frames>();
-    if (!walk_slots({chunk.slots(), top}, visit)) return false;
-    frames = chunk.below;
-    top = chunk.below_top.as_fixnum();
-  }
-  return true;
-}
-
-void walk_stack(std::span<const Value> stack, const Segment& leaf, const TraceVisitor& visit) {
-  if (!walk_slots(stack, visit)) return;
-  bool passed_root = false;
-  const TraceVisitor visit_above = [&](TraceEntry entry) {
-    entry.holds_root = std::exchange(passed_root, false);
-    return visit(entry);
-  };
-  const Segment* child = nullptr;
-  for (const Segment* segment = &leaf; segment != nullptr;
-       child = std::exchange(segment, segment->scheme_parent())) {
-    if (!walk_frames(segment->frames, segment->top, visit_above)) return;
-    passed_root |= is_spawn_root(*segment, child);
-    if (!segment->key().is<BranchLabel>()) continue;
-    const auto& label = segment->key().as<BranchLabel>();
-    const std::uint32_t position = label.branches()[label.index.as_fixnum()].position;
-    if (!visit_above({nullptr, &label.pcall(), position})) return;
-  }
-}
-
-Location innermost_user_location(std::span<const Value> stack, const Segment& leaf) {
-  Location found;
-  // Deep enough for the recursion of a library procedure over a long list.
-  std::size_t patience = 10'000'000;
-  walk_stack(stack, leaf, [&](const TraceEntry& entry) {
-    if (entry.site != nullptr && entry.site->location.is_in_user_code()) {
-      found = entry.site->location;
-    }
-    return !found.is_known() && --patience > 0;
-  });
-  return found;
-}
 
 Backtrace backtrace(const Segment& leaf) {
   Lines lines;

@@ -1,30 +1,11 @@
-// Walking the frames of a computation, and the report of an error that nothing handled.
+// The report of an error that nothing handled.
 #pragma once
 
-#include <functional>
-#include <span>
 #include <string>
 
 #include "interp/eval/segment.h"
 
 namespace graft::interp {
-
-struct TraceEntry {
-  const Site* site;    // Where a frame waits. Null for the edge of a branch that has been promoted.
-  const Pcall* pcall;  // Set if the frames visited before this one are a branch of it.
-  std::uint32_t position;
-  bool holds_root = false;  // Whether the root of a spawn lies between this and the entry before.
-};
-// Returns false to end the walk.
-using TraceVisitor = std::function<bool(const TraceEntry&)>;
-
-// From the innermost frame outwards. Returns false if the visitor ended the walk.
-bool walk_frames(Value frames, std::size_t top, const TraceVisitor& visit);
-// `stack` holds the frames of `leaf` that are not frozen. This goes on through its ancestors.
-void walk_stack(std::span<const Value> stack, const Segment& leaf, const TraceVisitor& visit);
-
-// The nearest place that is not in the prelude. Unknown if there is none close by.
-Location innermost_user_location(std::span<const Value> stack, const Segment& leaf);
 
 // Lines of text, with repeats folded.
 struct Backtrace {

@@ -1,5 +1,4 @@
 // Calls of primitives, and of the procedures of define-record-type, which become operations.
-#include <algorithm>
 
 #include "interp/eval/compiler.h"
 

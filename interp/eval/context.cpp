@@ -83,6 +83,7 @@ Code& Context::define_code(std::string_view signature) {
 }
 
 void Context::define(const Primitive& primitive) {
+  static_assert(Primitive::any_number == Code::any_number);
   Code& code = define_code(primitive.signature);
   code.apply = &apply_primitive;
   code.min_arguments = primitive.min_arguments;

@@ -63,7 +63,7 @@ class Context final : private threads::Scheduler::Client, private RootSet {
   // Stops the workers, and destroys every thread and Managed object. Values stay readable.
   void close();
 
-  [[nodiscard]] const Settings& options() const { return settings_; }
+  [[nodiscard]] const Settings& settings() const { return settings_; }
   [[nodiscard]] std::int64_t max_stack_slots() const {
     return static_cast<std::int64_t>(settings_.max_stack / sizeof(Value));
   }
@@ -86,6 +86,11 @@ class Context final : private threads::Scheduler::Client, private RootSet {
   void find_hooks();
   [[nodiscard]] Value hook(Hook which) const {
     return hooks_[static_cast<std::size_t>(which)]->cell.get();
+  }
+
+  // The call that raises `error`, as a list.
+  [[nodiscard]] Value raising(const Error& error) const {
+    return make_list({hook(Hook::raise), ErrorObject::from(error).value()});
   }
 
   // For a worker at a poll. Returns false if the memory limit is reached.

@@ -100,7 +100,7 @@ class Jump {
     Segment* leaf = &Segment::from(*from_.front());
     to_.front()->give_frames_to(*leaf);
     leaf->is_traced = false;
-    if (!is_landmark(leaf->key()) && !labels::is_call_cc_root(leaf->key())) {
+    if (!is_landmark(leaf->label_value()) && !labels::is_call_cc_root(leaf->label_value())) {
       leaf->relabel(to_.front()->label);
     }
     // It has not if the jump stays within a copy of the branch in which the continuation was taken.
@@ -237,10 +237,8 @@ class Jump {
   const Value continuation = frame[0];
   const Value value = argument_values(frame, count);
   Segment& root = Segment::from(*shared);
-  const Value stop_request = std::exchange(root.stop_request, Value::boolean(false));
   const FrozenTree& left =
       empty_segment(machine.worker, root).with_root(labels::plain, Value::boolean(false));
-  root.stop_request = stop_request;
   frame = machine.enter(root);
   if (!left.has(FrozenTree::has_winds)) return machine.call(frame, continuation, value);
   return machine.call(machine.push_mask(), machine.context.hook(Hook::jump_out), left.value(),
@@ -250,7 +248,7 @@ class Jump {
 [[gnu::flatten]] Next apply_continuation(Machine& machine, Value* frame, std::size_t count) {
   const auto& target = frame[0].as<Procedure>().captured()[0].as<Snapshot>();
   Segment& segment = machine.segment();
-  if (segment.path_above != target.next || segment.key() != target.label) {
+  if (segment.path_above != target.next || segment.label_value() != target.label) {
     return jump(machine, frame, count);
   }
   // The paths differ only in the frames of this segment.

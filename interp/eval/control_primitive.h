@@ -1,3 +1,4 @@
+// The row of a table of control operators.
 #pragma once
 
 #include <string_view>

@@ -1,7 +1,5 @@
 #include "interp/eval/core_operations.h"
 
-#include <fmt/core.h>
-
 #include "interp/eval/context.h"
 
 namespace graft::interp {
@@ -32,7 +30,8 @@ struct CapturedUnbox {
   machine.may_fail(self.site, frame);
   const std::lock_guard lock(machine.context.code_lock());
   Error error("unbound variable:", {Value::symbol(self.global->name)});
-  error.notes = machine.context.expander().advice_for_unbound(*self.global);
+  const Location use = self.site != nullptr ? self.site->location : Location();
+  error.notes = machine.context.expander().advice_for_unbound(*self.global, use);
   throw error;
 }
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "interp/eval/backtrace.h"
+#include "interp/eval/frame_walk.h"
 #include "interp/syntax/excerpt.h"
 
 namespace graft::interp {
@@ -53,7 +53,7 @@ const FrozenTree& with_leaf_calling(const FrozenTree& tree, Value call) {
   Value* link = &result;
   while (link->as<FrozenTree>().tip_kind() == Tip::fork) {
     const auto& fork = link->as<FrozenTree>();
-    auto& states = make_row<Vector>({fork.tip.as<Vector>().slots(), fork.tip.as<Vector>().size()});
+    auto& states = make_row<Vector>(fork.tip.as<Vector>().elements());
     Value* end = states.slots() + states.size();
     Value* branch = std::find_if(states.slots(), end, [](Value v) { return v.is<FrozenTree>(); });
     if (branch == end) break;
@@ -67,7 +67,7 @@ const FrozenTree& with_leaf_calling(const FrozenTree& tree, Value call) {
 
 // condition-wait takes its mutex back if it can, for the after thunk that will release it.
 void relock(const Segment& leaf) {
-  if (leaf.key() != labels::relocking) return;
+  if (leaf.label_value() != labels::relocking) return;
   auto& mutex = *Managed::from<SchemeMutex>(leaf.datum);
   if (mutex.mutex.try_acquire(leaf.thread->value().bits())) mutex.remember();
 }
@@ -93,15 +93,12 @@ std::string describe_wait(const control::Branch& branch) {
 
 void raise_deadlock(Context& context, SchemeThread& main) {
   Error error = deadlock_error(context, main);
-  const auto raising = [&] {
-    return make_list({context.hook(Hook::raise), ErrorObject::from(error).value()});
-  };
   if (main.paused().is_true()) {
     const auto permit = control::Tree::try_permit(context.scheduler());
     if (!permit) return;
     error.notes.insert(error.notes.begin(), "the main thread is blocked");
     const auto& paused = main.paused().as<FrozenTree>();
-    main.set_paused(permit, with_leaf_calling(paused, raising()));
+    main.set_paused(permit, with_leaf_calling(paused, context.raising(error)));
     return main.proceed(permit);
   }
   for (control::Branch* branch : main.leaves()) {
@@ -109,7 +106,7 @@ void raise_deadlock(Context& context, SchemeThread& main) {
     Segment& leaf = leaf_of(*branch);
     error.location = innermost_user_location({}, leaf);
     relock(leaf);
-    leaf.tip = raising();  // In place of the operation that it would try again.
+    leaf.tip = context.raising(error);  // In place of the operation that it would try again.
     return branch->wake();
   }
 }

@@ -40,7 +40,7 @@ FrozenTree& make_tree(Value snapshots, Tip kind, Value tip, Value stop_request, 
   Value snapshots = Value::nil();
   for (Segment* segment = &leaf;; segment = &Segment::from(*segment->parent)) {
     snapshots = Snapshot::of(*segment, snapshots).value();
-    traits |= traits_of(segment->key());
+    traits |= traits_of(segment->label_value());
     if (segment == &root) break;
     if (segment->parent->is_native) {
       auto& host = static_cast<HostSegment&>(*segment->parent);
@@ -96,8 +96,7 @@ Segment& set_tip(Segment& leaf, const FrozenTree& tree, Value value) {
 // Frames can hold a tree, and be copied. Only the first copy to get there has its host function.
 Segment& fail_for_lack_of_host(Segment& caller) {
   const Error error("a call of a host function can be resumed only once, and this one has been");
-  caller.set_tip(Tip::call, make_list({current_context().hook(Hook::raise),
-                                       ErrorObject::from(error).value()}));
+  caller.set_tip(Tip::call, current_context().raising(error));
   return caller;
 }
 
@@ -171,7 +170,7 @@ const FrozenTree& FrozenTree::filled(Value value) const {
       *link = make_tree(tree.snapshots, Tip::value, value, tree.stop_request, traits).value();
       break;
     }
-    auto& states = make_row<Vector>({tree.tip.as<Vector>().slots(), tree.tip.as<Vector>().size()});
+    auto& states = make_row<Vector>(tree.tip.as<Vector>().elements());
     *link = make_tree(tree.snapshots, Tip::fork, states.value(), tree.stop_request, traits).value();
     link = std::find_if(states.slots(), states.slots() + states.size(), [](Value state) {
       return state.is<FrozenTree>() && state.as<FrozenTree>().has(has_hole);
@@ -186,11 +185,12 @@ const FrozenTree& FrozenTree::filled(Value value) const {
 
 FrozenTree& empty_segment(control::Worker& worker, Segment& segment) {
   auto& branch = control::Branch::on(worker);
+  const Value request = std::exchange(segment.stop_request, Value::boolean(false));
   FrozenTree& tree = freeze(segment, Segment::from(branch.leaf()), &branch.wait);
   while (&branch.leaf() != &segment) delete control::pop(worker);
   segment.set_frames(Value::nil(), 0);
   segment.set_tip(Tip::value, Value::boolean(false));
-  segment.stop_request = Value::boolean(false);
+  segment.stop_request = request;
   return tree;
 }
 
@@ -204,10 +204,8 @@ Segment& thaw_into(Segment& root, const FrozenTree& tree, Value value) {
 Vector& make_fork_states(const Segment& owner) {
   const std::vector<control::Branch*>& branches = owner.fork->branches;
   // A fork that was thawed knows the results of the branches that had ended before.
-  auto& states =
-      owner.tip.is_true()
-          ? make_row<Vector>({owner.tip.as<Vector>().slots(), owner.tip.as<Vector>().size()})
-          : allocate<Vector>(branches.size());
+  auto& states = owner.tip.is_true() ? make_row<Vector>(owner.tip.as<Vector>().elements())
+                                     : allocate<Vector>(branches.size());
   for (const control::Branch* branch : branches) {
     states.slots()[branch->index] = Segment::from(*branch->base).tip;
   }

@@ -20,7 +20,7 @@ struct Snapshot : HeapObject<Type::snapshot> {
   Value next;  // The child in a frozen tree, the parent in a continuation, or the empty list.
 
   static Snapshot& of(const Segment& segment, Value next) {
-    return make<Snapshot>(segment.key(), segment.datum, segment.frames,
+    return make<Snapshot>(segment.label_value(), segment.datum, segment.frames,
                           Value::fixnum(static_cast<std::int64_t>(segment.top)), next);
   }
   static Snapshot& empty(Value label) {
@@ -75,7 +75,8 @@ struct FrozenTree : HeapObject<Type::subtree> {
 FrozenTree& freeze_subtree(control::Subtree subtree, threads::Wait* wait);
 
 // Freezes `segment`, which is in the worker's branch, and all under it, which is stopped. The
-// segment itself stays as the leaf, with no frames.
+// segment itself stays as the leaf, with no frames. A request to stop is its own, and stays with
+// it.
 FrozenTree& empty_segment(control::Worker& worker, Segment& segment);
 
 // Gives `root` the frames of the tree's root, hangs the rest under it, and returns the leaf. Its

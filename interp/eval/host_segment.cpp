@@ -64,8 +64,7 @@ void HostSegment::end(control::Worker& worker) {
     caller.set_tip(outcome_->kind, outcome_->tip.get());
   } else {
     const Error error("a host function threw what only the runtime may throw");
-    caller.set_tip(Tip::call,
-                   make_list({context_.hook(Hook::raise), ErrorObject::from(error).value()}));
+    caller.set_tip(Tip::call, context_.raising(error));
   }
   delete control::pop(worker);
 }

@@ -1,3 +1,4 @@
+// What a Scheme segment is for.
 #pragma once
 
 #include "interp/object/value.h"

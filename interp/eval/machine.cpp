@@ -5,9 +5,9 @@
 
 #include <system_error>
 
-#include "interp/eval/backtrace.h"
 #include "interp/eval/context.h"
 #include "interp/eval/exit_request.h"
+#include "interp/eval/frame_walk.h"
 #include "interp/eval/primitive.h"
 #include "interp/eval/procedures.h"
 

@@ -158,7 +158,7 @@ class Machine final : public Mutator {
   void restart_as(Value procedure, Value arguments) { restart_ = cons(procedure, arguments); }
   // A waiting primitive has returned Value::suspended().
   Next suspend(Value* frame, std::size_t count);
-  bool wait_is_select = false;
+  bool wait_is_select = false;  // Its result is to say which case took place.
   // Undoes that and restart_as(), for a primitive that does not wait after all.
   void cancel_suspension() {
     restart_ = Value::boolean(false);

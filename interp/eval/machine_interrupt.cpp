@@ -16,8 +16,8 @@ constexpr std::uint64_t stress_collections_per_restart = 5;
 
 bool Machine::is_interrupted() const { return context.is_interrupted(); }
 
-// At any point. No primitive is running while a host function is, so the host's own work is never
-// abandoned.
+// Whether the running primitive can be abandoned at any point. None is running while a host
+// function is, so the host's own work never is.
 bool Machine::can_start_again() const {
   return running_primitive_ != nullptr && running_primitive_->is_pure &&
          (running_operation_ == nullptr || running_operation_->restart_point() != nullptr);
@@ -34,7 +34,7 @@ void Machine::give_way() {
 void Machine::review_allocation(bool lacks_room) {
   if (!can_start_again()) return;
   const bool is_tested =
-      context.options().gc_stress && heap().collections() % stress_collections_per_restart == 0;
+      context.settings().gc_stress && heap().collections() % stress_collections_per_restart == 0;
   if (is_interrupted() || is_tested) throw Interruption();
   if (!lacks_room) return;
   const std::pair asker(running_primitive_, running_operation_);

@@ -32,7 +32,7 @@ Segment* outer_engine(const Segment& engine) { return engine.scheme_parent()->en
 Segment* base_to_stop(Segment& leaf, const Segment& own_base, bool waits) {
   if (own_base.stop_request.is_false() && !(waits && own_base.is_in_before_thunk)) return nullptr;
   for (Segment* segment = &leaf; segment != nullptr; segment = segment->scheme_parent()) {
-    const Value label = segment->key();
+    const Value label = segment->label_value();
     const bool is_base = label.is<BranchLabel>() || segment->parent == nullptr;
     if (is_base && segment->stop_request.is_true()) return segment;
     if (labels::is_mask(label) && !(waits && label == labels::entering)) break;
@@ -51,7 +51,7 @@ struct Machine::Agenda {
 };
 
 void Machine::start_countdown() {
-  countdown = polls_granted_ = context.options().gc_stress ? 1 : worker.polls_until_due();
+  countdown = polls_granted_ = context.settings().gc_stress ? 1 : worker.polls_until_due();
   polls_set_aside = 0;
   made_room_for_ = {};
 }
@@ -109,7 +109,7 @@ Next Machine::attend_to(const Agenda& agenda) {
     const std::string_view what =
         agenda.too_many_branches ? "the branches of pcall take more" : "the recursion is deeper";
     throw Error(fmt::format("stack overflow: {} than the limit of {} MB", what,
-                            context.options().max_stack >> 20))
+                            context.settings().max_stack >> 20))
         .note("--max-stack SIZE raises the limit, up to a third of --max-memory");
   }
   if (Segment* engine = outermost_spent_engine()) return expire(*engine);

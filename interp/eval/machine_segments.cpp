@@ -39,7 +39,7 @@ Next Machine::yield() {
 Next Machine::end_segment(Value value) {
   discard_stack();
   while (segment_ != branch().base) {
-    if (segment_->key() == labels::engine) value = cons(segment_->datum, value);
+    if (segment_->label_value() == labels::engine) value = cons(segment_->datum, value);
     delete &Segment::from(*control::pop(worker));
     if (control::Segment& parent = branch().leaf(); parent.is_native) {
       static_cast<HostSegment&>(parent).resume_with(value, worker);
@@ -61,7 +61,7 @@ Next Machine::end_segment(Value value) {
 Next Machine::start_fork() {
   discard_stack();
   const auto& states = segment_->tip.as<Vector>();
-  auto& results = make_row<Vector>({states.slots(), states.size()});
+  auto& results = make_row<Vector>(states.elements());
   boost::container::small_vector<control::NewBranch, 4> branches;
   std::size_t first = 0;
   for (std::uint32_t i = 0; i < states.size(); ++i) {

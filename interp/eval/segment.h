@@ -48,7 +48,7 @@ class Segment final : public control::Segment {
   // `above` is the nearest Scheme segment over it.
   Segment(Value segment_label, Value segment_datum, const Segment& above)
       : control::Segment(segment_label.bits()),
-        is_in_before_thunk(above.is_in_before_thunk || above.key() == labels::entering),
+        is_in_before_thunk(above.is_in_before_thunk || above.label_value() == labels::entering),
         level(labels::is_call_cc_root(segment_label) ? 0 : above.level + 1),
         datum(segment_datum),
         path_above(labels::is_call_cc_root(segment_label) ? Value::nil() : Value::boolean(false)),
@@ -79,7 +79,7 @@ class Segment final : public control::Segment {
   void run(control::Worker& worker) override;
   void trace(Tracer& tracer);
 
-  [[nodiscard]] Value key() const { return Value::from_bits(label); }
+  [[nodiscard]] Value label_value() const { return Value::from_bits(label); }
   void relabel(Value new_label) { label = new_label.bits(); }
   void set_tip(Tip kind, Value value) {
     tip_kind = kind;
@@ -117,7 +117,7 @@ class Segment final : public control::Segment {
   bool is_traced = false;               // It and those above it in its branch hold nothing young.
   bool is_in_before_thunk = false;      // A segment above it is running one.
   std::uint32_t level = 0;              // Segments between it and the root of call/cc.
-  Value datum = Value::boolean(false);  // The value of a parameter, a handler, or ticks.
+  Value datum = Value::boolean(false);  // The box of a parameter, a handler, or ticks.
   Value frames = Value::nil();
 
   Value tip = Value::boolean(false);

@@ -17,9 +17,8 @@ void UnitRegistry::note_change(Global& global) {
 }
 
 void UnitRegistry::take_over(Global& global, bool may_be_first_definition) {
-  const Global* source = &global;
-  while (source->imported != nullptr) source = source->imported;
-  if (std::exchange(global.imported, nullptr) != nullptr) global.cell.set(source->cell.get());
+  const Global& source = global.source();
+  if (std::exchange(global.imported, nullptr) != nullptr) global.cell.set(source.cell.get());
   // A first definition changes nothing that code has relied on.
   if (may_be_first_definition && global.cell.get() == Value::unbound()) return;
   global.assigned = true;
@@ -117,7 +116,7 @@ Value Unit::compile_and_run(const Node* node, Value* frame, Machine& machine) {
   const std::lock_guard lock(machine.context.code_lock());
   if (code.current_body() == node) {
     if (code.function == &unit.analysis_.top_level()) unit.take_over_globals();
-    code.body.store(compile_function(unit, *code.function, machine.context.options().eager),
+    code.body.store(compile_function(unit, *code.function, machine.context.settings().eager),
                     std::memory_order_release);
   }
   return machine.bounce({code.current_body(), frame});

@@ -6,11 +6,9 @@
 // such a global, the units that relied on it go back to not being compiled.
 #pragma once
 
-#include <deque>
 #include <memory>
 #include <memory_resource>
 #include <mutex>
-#include <optional>
 #include <unordered_set>
 
 #include "interp/eval/analysis.h"

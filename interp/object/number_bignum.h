@@ -124,10 +124,10 @@ class Temporary {
 // to finish at the lowest priority.
 struct Calculation {
   using Step = void (*)(Calculation& self, mpz_srcptr a, mpz_srcptr b);
-  // The size of the numbers from which a kind of step takes more than a few milliseconds.
-  static constexpr std::size_t long_product = std::size_t{1} << 15;  // Or quotient, power or root.
-  static constexpr std::size_t long_recursion = std::size_t{1}
-                                                << 12;  // A gcd, or a change of radix.
+  // The size of the numbers from which a step takes more than a few milliseconds: a product,
+  // quotient, power or root, and a gcd or a change of radix.
+  static constexpr std::size_t long_product = std::size_t{1} << 15;
+  static constexpr std::size_t long_recursion = std::size_t{1} << 12;
 
   // No number in it has more than `limbs`.
   Calculation(std::size_t limbs, std::size_t long_from)

@@ -3,7 +3,6 @@
 #include <charconv>
 #include <limits>
 #include <utility>
-#include <vector>
 
 #include "interp/object/number_bignum.h"
 #include "interp/object/number_tower.h"

@@ -5,10 +5,8 @@
 
 namespace graft::interp {
 
-void check_length(std::size_t length) {
-  if (length > Header::max_length) {
-    throw Error("out of memory: an object of " + std::to_string(length) + " elements is too large");
-  }
+void throw_too_large(std::size_t length) {
+  throw Error("out of memory: an object of " + std::to_string(length) + " elements is too large");
 }
 
 Value make_vector(std::size_t size, Value fill) {

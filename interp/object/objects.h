@@ -44,6 +44,7 @@ struct Row : HeapObject<kind> {
   void set(std::size_t i, Value value) { write_slot(this, slots()[i], value); }
   Value* slots() { return reinterpret_cast<Value*>(this + 1); }
   [[nodiscard]] const Value* slots() const { return reinterpret_cast<const Value*>(this + 1); }
+  [[nodiscard]] std::span<const Value> elements() const { return {slots(), size()}; }
 };
 
 template <Type kind, class Element>
@@ -107,14 +108,14 @@ struct Procedure : HeapObject<Type::procedure> {
   Value* captured() { return reinterpret_cast<Value*>(this + 1); }
 };
 
-// Throws Error for a length that no machine could hold.
-void check_length(std::size_t length);
+// For a length that no machine could hold.
+[[noreturn]] void throw_too_large(std::size_t length);
 
 // Makes a T of `length` (see Header) with nothing but its header filled in.
 template <class T>
 T& allocate(std::size_t length, Mutator& mutator = Mutator::current()) {
   if (length > Header::max_length) [[unlikely]] {
-    check_length(length);
+    throw_too_large(length);
   }
   const Header header(T::type, length);
   return *reinterpret_cast<T*>(new (mutator.allocate(header.words())) Header(header));

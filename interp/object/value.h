@@ -97,12 +97,11 @@ class Value {
   static constexpr Value nil() { return constant(2); }
   static constexpr Value unspecified() { return constant(3); }
   static constexpr Value eof() { return constant(4); }
-  // Programs never see these three: the contents of a variable with no value yet, the result of a
-  // primitive that has begun to wait, and the result of a wait that must start again.
+  // Programs never see these two: the contents of a variable with no value yet, and the result of a
+  // primitive that has begun to wait.
   static constexpr Value unbound() { return constant(5); }
   static constexpr Value suspended() { return constant(6); }
-  static constexpr Value restart() { return constant(7); }
-  // The keys of the runtime's own segments are further constants.
+  // The labels of the runtime's own segments are further constants.
   static constexpr Value marker(unsigned number) { return constant(8 + number); }
 
   [[nodiscard]] constexpr bool is_false() const { return *this == boolean(false); }

@@ -127,11 +127,14 @@ std::vector<std::string> advise_on_unbound(Symbol name, const Environment& envir
   return {};
 }
 
-std::optional<std::string> advise_on_let(const Global& global, const Registry& registry) {
+std::optional<std::string> advise_on_let(const Global& global, Location use,
+                                         const Registry& registry) {
   const auto found = registry.mistaken_lets.find(&global);
   if (found == registry.mistaken_lets.end()) return std::nullopt;
   if (global.home->find(global.name.address()) != nullptr) return std::nullopt;
   const auto& [location, wants_letrec] = found->second;
+  if (use.file != location.file || use.begin < location.begin || use.end > location.end)
+    return std::nullopt;
   return fmt::format("the let at {} binds {} only in its body: {}", describe(location),
                      global.name.name(),
                      wants_letrec ? "with letrec, its procedures can use it too"

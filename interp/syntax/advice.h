@@ -22,7 +22,8 @@ std::vector<std::string> advise_on_unbound(Symbol name, const Environment& envir
                                            Registry& registry);
 
 // Suggests let* or letrec, if a let has used `global` in place of its own variable.
-std::optional<std::string> advise_on_let(const Global& global, const Registry& registry);
+std::optional<std::string> advise_on_let(const Global& global, Location use,
+                                         const Registry& registry);
 
 // `name` is such as "(srfi 0)", and `libraries` are those that could be imported.
 std::optional<std::string> advise_on_missing_library(std::string_view name,

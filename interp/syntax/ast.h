@@ -34,6 +34,11 @@ struct Global {
   bool relied_on = false;
   // Set by the evaluator once it has met a set! of it, or a second definition.
   bool assigned = false;
+
+  // The variable that holds its value at present.
+  [[nodiscard]] const Global& source() const {
+    return imported != nullptr ? imported->source() : *this;
+  }
 };
 
 namespace ast {

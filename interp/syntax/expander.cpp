@@ -258,10 +258,10 @@ Expansion Expander::require(std::string_view library_name) {
   return {in_running_order(wanted), std::move(tree), {}};
 }
 
-std::vector<std::string> Expander::advice_for_unbound(const Global& global) {
+std::vector<std::string> Expander::advice_for_unbound(const Global& global, Location use) {
   if (global.home == nullptr) return {};
   std::vector<std::string> notes = advise_on_unbound(global.name, *global.home, *registry_);
-  if (auto advice = advise_on_let(global, *registry_)) notes.insert(notes.begin(), *advice);
+  if (auto advice = advise_on_let(global, use, *registry_)) notes.insert(notes.begin(), *advice);
   return notes;
 }
 

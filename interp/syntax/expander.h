@@ -102,7 +102,7 @@ class Expander {
   Expansion require(std::string_view library);
 
   // Notes for the error that `global` has no value.
-  std::vector<std::string> advice_for_unbound(const Global& global);
+  std::vector<std::string> advice_for_unbound(const Global& global, Location use);
   // Both are sorted.
   std::vector<std::string> bound_names(Environment& environment);
   std::vector<std::string> library_names();

@@ -4,7 +4,7 @@
 #include <unordered_set>
 
 #include "interp/eval/analysis.h"
-#include "interp/eval/backtrace.h"
+#include "interp/eval/frame_walk.h"
 #include "interp/object/processor_time.h"
 #include "interp/syntax/excerpt.h"
 #include "interp/tools/profile.h"

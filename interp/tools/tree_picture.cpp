@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "interp/eval/backtrace.h"
 #include "interp/eval/capture.h"
 #include "interp/eval/dynamic_environment.h"
+#include "interp/eval/frame_walk.h"
 #include "interp/object/printer.h"
 #include "interp/object/utf8.h"
 #include "interp/syntax/excerpt.h"
@@ -47,11 +47,9 @@ Location place_in(const Snapshot& snapshot) {
 std::string title_of(const Snapshot& snapshot) {
   const Value label = snapshot.label;
   if (is_controller(label)) {
-    // A guard is a root and then its handler, which holds the controller.
     const Value next = snapshot.next;
-    const bool is_guard = !next.is_nil() && next.as<Snapshot>().label == labels::handler &&
-                          next.as<Snapshot>().datum.is_pair() &&
-                          car(next.as<Snapshot>().datum) == label;
+    const bool is_guard = !next.is_nil() && is_root_of_guard(label, next.as<Snapshot>().label,
+                                                             next.as<Snapshot>().datum);
     return is_guard ? "guard" : "spawn";
   }
   if (labels::is_wind(label)) return "dynamic-wind";

@@ -11,8 +11,6 @@
   (begin
     (define relocking (%label 'relocking))
 
-    (define (seconds? obj) (and (real? obj) (= obj obj)))
-
     ;;> (sleep seconds)
     ;;> Waits for SECONDS, which may be a fraction.
     (define (sleep seconds)

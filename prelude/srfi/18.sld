@@ -21,8 +21,6 @@
     ;;> Returns #t if OBJ is a point in time.
     (define-record-type <time> (make-time seconds) time? (seconds time-seconds))
 
-    (define (seconds? obj) (and (real? obj) (= obj obj)))
-
     ;;> (current-time)
     ;;> Returns the present point in time, by a clock that never goes back.
     (define (current-time) (make-time (%now)))

@@ -48,7 +48,9 @@ class Segment : public threads::Thread {
   explicit Segment(Label segment_label, bool native = false)
       : label(segment_label), is_native(native) {}
 
-  // thread-dup: a copy with no links, or null if this kind of segment cannot be copied.
+  // thread-dup: a copy with no links, or null if this kind of segment cannot be copied. A fiber
+  // cannot be, and Scheme copies from snapshots in its heap. This is for a client with segments of
+  // its own.
   [[nodiscard]] virtual std::unique_ptr<Segment> dup() const { return nullptr; }
   // A stopper has stopped this leaf, whose wait, if it has one, has come to `outcome`.
   virtual void note_stop(threads::Wait::State /*outcome*/) {}
@@ -70,6 +72,13 @@ class Branch final : public threads::Strand {
 
   static Branch& on(const Worker& worker) { return static_cast<Branch&>(*worker.strand()); }
   [[nodiscard]] Segment& leaf() const { return static_cast<Segment&>(*thread); }
+
+  // Of its tree. For the branch's own worker.
+  Branch& top() {
+    Branch* branch = this;
+    while (branch->fork != nullptr) branch = branch->fork->parent;
+    return *branch;
+  }
 
   // The right to block this branch, or to take it over. See stop.h.
   std::atomic<bool> claimed{false};

@@ -7,9 +7,7 @@ namespace {
 
 Branch* top_of_caller(const Worker* worker) {
   if (worker == nullptr || worker->strand() == nullptr) return nullptr;
-  Branch* branch = &Branch::on(*worker);
-  while (branch->fork != nullptr) branch = branch->fork->parent;
-  return branch;
+  return &Branch::on(*worker).top();
 }
 
 bool waits_at_fork(const Branch& branch) {

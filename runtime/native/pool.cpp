@@ -26,9 +26,7 @@ ThreadState::ThreadState(std::shared_ptr<Pool> owner, Payload identity)
     : pool(std::move(owner)), number(identity) {}
 
 ThreadState& ThreadState::current() {
-  const Branch* branch = &Branch::on(*threads::Worker::current());
-  while (branch->fork != nullptr) branch = branch->fork->parent;
-  return static_cast<ThreadState&>(*branch->tree);
+  return static_cast<ThreadState&>(*Branch::on(*threads::Worker::current()).top().tree);
 }
 
 ThreadState& ThreadState::of(const Thread& thread, const Pool& pool, const char* operation) {

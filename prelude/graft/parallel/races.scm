@@ -24,7 +24,7 @@
 ;;> Returns the values of THUNK if it ends within SECONDS. Otherwise suspends it, and calls
 ;;> ON-TIMEOUT with a thunk that resumes the work, with no limit, and returns its values.
 (define (with-timeout seconds thunk on-timeout)
-  (check "with-timeout" "a number of seconds" (lambda (x) (and (real? x) (= x x))) seconds)
+  (check "with-timeout" "a number of seconds" seconds? seconds)
   (check-procedure "with-timeout" thunk)
   (check-procedure "with-timeout" on-timeout)
   (let ((limit (make-limit (+ (%now) seconds) on-timeout)))

@@ -1,4 +1,4 @@
-;;; Argument checks, multiple values, parameters, and the labels of segments (see interp/eval/segment.h).
+;;; Argument checks, multiple values, parameters, and the labels of segments (interp/eval/labels.h).
 
 (define plain (%label 'plain))
 (define thread-label (%label 'thread))
@@ -17,6 +17,8 @@
 
 (define (check-procedure who obj)
   (unless (procedure? obj) (expected who "a procedure" obj)))
+
+(define (seconds? obj) (and (real? obj) (= obj obj)))
 
 ;;> (call/cc receiver)
 ;;> Short for call-with-current-continuation.

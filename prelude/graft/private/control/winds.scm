@@ -2,12 +2,12 @@
 ;;;
 ;;; The evaluator can only pause a subtree and freeze it. If there are winds in it, it is grafted
 ;;; back with every branch told to leave: wait for the branches under it, run its own after thunks,
-;;; each in the segment of its dynamic-wind, and freeze again. What is frozen then has no winds, only
-;;; frames that will run the before thunks. So reinstating it is a plain graft, and all of this is
-;;; ordinary code, which can itself be captured, copied, or left by an error.
+;;; each in the segment of its dynamic-wind, and freeze again. What is frozen then has no winds,
+;;; only frames that will run the before thunks. So reinstating it is a plain graft, and all of this
+;;; is ordinary code, which can itself be captured, copied, or left by an error.
 ;;;
-;;; A segment labelled `entering` or `leaving` is a mask. A branch that is paused under one is sent on
-;;; with a request to stop, which the evaluator honours as soon as the mask has gone.
+;;; A segment labelled `entering` or `leaving` is a mask. A branch that is paused under one is sent
+;;; on with a request to stop, which the evaluator honours as soon as the mask has gone.
 
 ;;> (dynamic-wind before thunk after)
 ;;> Calls THUNK, with a call of BEFORE whenever control enters it and of AFTER whenever it leaves.
@@ -28,9 +28,9 @@
 
 (define (call thunk) (thunk))
 
-;; Leaves the COUNT nearest winds, which are under ROOT, and calls FINISH. If that ever returns, enters
-;; them again and returns its value. RUN, unless it is #f, is called with each after thunk, and with
-;; each thunk that waits for those of branches.
+;; Leaves the COUNT nearest winds, which are under ROOT, and calls FINISH. If that ever returns,
+;; enters them again and returns its value. RUN, unless it is #f, is called with each after thunk,
+;; and with each thunk that waits for those of branches.
 ;;
 ;; A thunk may have had all this captured, and reinstated under new forks or winds. Those are left
 ;; first. If ROOT is plain, which names no segment, FINISH looks for them.
@@ -74,8 +74,8 @@
                         (%unmask (%call-tip (unwinder (%fork-tip left)))))))
         (%with-call tree #f (unwinder (%tip tree))))))
 
-;; STATES has a tree, or a result, for each branch of a fork. Returns the same once the branches have
-;; left their winds, which they do concurrently. A branch that has left ends with (jobs . tree).
+;; STATES has a tree, or a result, for each branch of a fork. Returns the same once the branches
+;; have left their winds, which they do concurrently. One that has left ends with (jobs . tree).
 (define (leave-branches states run wound?)
   (let* ((count (vector-length states)) (jobs (make-vector count #f)))
     (define (job-for tree)
@@ -125,8 +125,9 @@
      (%unmask (told-to-leave tree (lambda (after) (unless (eq? after kill-self) (run after))) #f
                              (lambda () (%empty thread-label (lambda (rest) (finish)))))))))
 
-;; An after thunk that jumps out, to a guard for instance, must not bring the thread back to life. So
-;; each runs in a wind that kills again if it is left in any way but by a return or the thread's end.
+;; An after thunk that jumps out, to a guard for instance, must not bring the thread back to life.
+;; So each runs in a wind that kills again unless it is left by a return or the thread's end. So
+;; does the wait for branches, which may be in after thunks that began before the kill.
 (define (kill-thread thread)
   (end-thread thread
               (lambda (after) (%segment (cons values kill-self) #f after))
