@@ -136,6 +136,7 @@ Object Session::run_main_thread(const std::function<Value()>& make_call) {
   const Root kept = visit([&] {
     thread =
         &make_managed<SchemeThread>(context_, SchemeThread::work_for(make_call()), Value::nil());
+    context_.heap().forget_overrun();
     context_.clear_interrupt();
     context_.set_main_thread(thread);
     thread->start();

@@ -167,6 +167,9 @@ ReadResult parse(InputPort& port, std::string_view text) {
     const ReadResult result = read_datum(text, !port.text_is_last(), fold_case);
     if (result.status != ReadResult::Status::needs_more_input) port.fold_case = fold_case;
     return result;
+  } catch (const Interruption&) {
+    port.progress() = {};  // The scanner would not report this datum's end again.
+    throw;
   } catch (Error& error) {
     if (error.kind != ErrorKind::read) throw;
     const Location fault = std::exchange(error.location, Location());

@@ -13,7 +13,9 @@ using Permit = control::Tree::Permit;
 
 SchemeThread& self() { return *Machine::current().segment().thread; }
 
+// The error of the memory limit ends only the thread that meets it, whose children might go on.
 SchemeThread& new_thread(const FrozenTree& work, Value bindings) {
+  if (Heap& heap = current_context().heap(); heap.is_overrun()) heap.throw_out_of_memory();
   return make_managed<SchemeThread>(current_context(), work, bindings);
 }
 

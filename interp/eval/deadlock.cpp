@@ -22,6 +22,13 @@ std::string name_of(const SchemeThread& thread) {
   return &thread == current_context().main_thread() ? "the main thread" : thread.printed();
 }
 
+// Such a thread waits for nothing, and so has no line of its own.
+const char* hindrance_of(const SchemeThread& thread) {
+  if (thread.ended.is_open()) return ", which has ended";
+  if (thread.paused().is_false()) return "";
+  return thread.is_new ? ", which has not been started" : ", which is blocked";
+}
+
 std::string describe_waiter(const threads::Strand& strand) {
   const auto& branch = static_cast<const control::Branch&>(strand);
   return fmt::format("{}{} {}", branch.fork != nullptr ? "a branch of " : "",
@@ -85,7 +92,7 @@ std::string describe_wait(const control::Branch& branch) {
       other = Managed::from<SchemeThread>(Value::from_bits(mutex->mutex.holder()));
       if (other != nullptr) text += " held by";
     }
-    if (other != nullptr) text += " " + name_of(*other);
+    if (other != nullptr) text += " " + name_of(*other) + hindrance_of(*other);
   }
   const Location place = innermost_user_location({}, leaf);
   return place.is_known() ? text + ", at " + describe(place) : text;

@@ -57,7 +57,9 @@ class Heap {
   [[nodiscard]] std::vector<Managed*> managed_objects() const;
   // True if the last collection was not the first in a row to find too much, and it found more than
   // the whole limit: whatever handles the error is not letting go.
-  [[nodiscard]] bool is_overrun() const { return overrun_; }
+  [[nodiscard]] bool is_overrun() const { return overrun_.load(std::memory_order_relaxed); }
+  // For when the culprit may have gone. The next collection finds out.
+  void forget_overrun() { overrun_ = false; }
 
   // Destroys every Managed object. Nothing may run afterwards.
   void destroy_managed();
@@ -98,6 +100,7 @@ class Heap {
   BlockPool pool_;
   std::atomic<bool> wanted_{false};
   std::atomic<bool> full_wanted_{false};
+  std::atomic<bool> overrun_{false};
   std::atomic<std::uint64_t> collections_{0};
 
   std::mutex mutex_;  // Guards this group.
@@ -119,7 +122,6 @@ class Heap {
   std::size_t managed_bytes_ = 0;
   bool is_growing_ = true;  // No full copy has found much garbage, or the last did not.
   bool fitted_ = true;
-  bool overrun_ = false;
 };
 
 }  // namespace graft::interp

@@ -56,7 +56,7 @@
       (%await-thread thread #f)
       (case (%thread-outcome thread)
         ((returned) (%thread-result thread))
-        ((raised) (raise (car (%thread-result thread))))
+        ((raised) (raise-reported (car (%thread-result thread))))
         (else (error "thread-join: the thread was killed:" thread))))
 
     ;;> (thread-kill thread)

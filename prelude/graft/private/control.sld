@@ -6,7 +6,8 @@
           exit eval load environment interaction-environment null-environment
           scheme-report-environment features
           ;; For other parts of the prelude.
-          plain rewinding kill-thread expected check check-procedure seconds? bind-parameters)
+          plain rewinding kill-thread raise-reported
+          expected check check-procedure seconds? bind-parameters)
   (import (graft primitives) (graft private syntax))
   (include "control/basics.scm" "control/winds.scm" "control/exceptions.scm"
            "control/evaluation.scm"))

@@ -68,13 +68,23 @@
 ;; Nothing handles OBJ, so the thread ends. The report of the main thread is the host's to show.
 (define (fail obj)
   (let ((failure (%note-failure! (cons obj (%reports obj))))
-        (thread (thread-self)))
+        (thread (thread-self))
+        (known? (memq obj (reported))))
     (stop-thread thread
                  (lambda ()
-                   (unless (%main-thread? thread)
-                     (write-string (cadr failure) ((%current-error-port-parameter))))
+                   (unless (or known? (%main-thread? thread)) (report (cadr failure)))
                    (%set-outcome! 'raised)
                    failure))))
+
+;; A report that cannot be written is dropped, or the thread would fail again.
+(define (report text)
+  (call-guarded (lambda (raised decline) #f)
+                (lambda () (write-string text ((%current-error-port-parameter))))))
+
+;; For what has ended another thread, and so need not be reported again.
+(define reported (make-parameter '()))
+(define (raise-reported obj)
+  (bind-parameter reported (list obj) (lambda () (raise obj))))
 
 ;;> (exit [obj])
 ;;> Runs the after thunks of the current thread, and ends the program with the status for OBJ.

@@ -1,0 +1,22 @@
+;; The report of a thread's error is written once, and one that cannot be written does no harm.
+(import (scheme base) (graft threads) (support check))
+(define (joined thunk) (guard (e (#t (error-object-message e))) (thread-join (thread-fork thunk))))
+(define (nested depth)
+  (if (= depth 0) (error "innermost") (thread-join (thread-fork (lambda () (nested (- depth 1)))))))
+(define (count-reports text)
+  (let ((port (open-input-string text)))
+    (do ((line (read-line port) (read-line port))
+         (count 0 (if (char=? (string-ref line 0) #\space) count (+ count 1))))
+        ((eof-object? line) count))))
+
+(check (let ((port (open-output-string)))
+         (parameterize ((current-error-port port))
+           (joined (lambda () (nested 5)))
+           (joined (lambda () (nested 0))))
+         (count-reports (get-output-string port)))
+       => 2)
+(check (let ((port (open-output-string)))
+         (close-port port)
+         (parameterize ((current-error-port port)) (joined (lambda () (error "unseen")))))
+       => "unseen")
+(check-report) ; expect: 2 passed, 0 failed
