@@ -98,9 +98,13 @@ struct Convert<std::string_view> {
   static Datum pack(std::string_view text) { return {std::string(text)}; }
 };
 template <>
-struct Convert<const char*> : Convert<std::string_view> {};
+struct Convert<const char*> {
+  static Datum pack(const char* text) {
+    return text != nullptr ? Datum{std::string(text)} : Datum{false};
+  }
+};
 template <>
-struct Convert<char*> : Convert<std::string_view> {};
+struct Convert<char*> : Convert<const char*> {};
 
 template <class T>
 struct Convert<std::vector<T>> {

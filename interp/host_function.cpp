@@ -49,7 +49,8 @@ Value call_for_exception(Session& session, const CallSite& site) {
     return make_list({session.prelude_value("exit"), Value::fixnum(exit.status())});
   } catch (const graft::Error& error) {
     if (&Session::of(error.raised()) == &session) {
-      return make_list({session.context().hook(Hook::raise), session.unwrap(error.raised())});
+      return make_list({session.prelude_value("raise-from-host"), session.unwrap(error.raised()),
+                        make_string(error.what()), make_string(error.full_report())});
     }
     message = error.what();
     if (message.ends_with('\n')) message.pop_back();

@@ -29,7 +29,7 @@ struct Options {
   bool gc_stress = false;  // For tests: collect at every poll.
 
   std::size_t max_memory = 0;  // In bytes, at least 8 MB. 0 means half of what the machine allows.
-  std::size_t max_stack = std::size_t{1} << 30;
+  std::size_t max_stack = std::size_t{1} << 30;  // In bytes, at least 1 MB. 0 means the default.
 
   std::vector<std::string> library_path;       // Searched before the built-in libraries.
   std::vector<std::string> late_library_path;  // Searched after them.

@@ -24,6 +24,8 @@ constexpr std::string_view control_library = "(graft private control)";
 // Slices are counted in polls, and under gc_stress each poll costs a collection.
 constexpr unsigned stress_slice = 200;
 
+constexpr std::size_t least_stack = std::size_t{1} << 20;
+
 std::string text_of(Value string) { return to_utf8(string.as<String>().view()); }
 
 }  // namespace
@@ -50,7 +52,8 @@ Context::Settings Session::settings_for(const Options& options) {
   // Frames are in the heap, and segments are counted only as depth. So deep recursion must meet
   // this limit first, which also leaves memory for its handler.
   settings.max_stack =
-      std::min({options.max_stack, settings.max_memory / 3, Segment::largest_stack});
+      std::clamp(options.max_stack != 0 ? options.max_stack : Options().max_stack, least_stack,
+                 std::min(settings.max_memory / 3, Segment::largest_stack));
   settings.on_exit = options.on_exit;
   if (options.profiler) settings.sampler = make_sampler(options.profiler->profile_);
   return settings;
@@ -121,7 +124,7 @@ Object Session::call(const std::function<Value()>& make_call) {
     return Root(make_list({prelude_value("call-for-host"), car(call), cdr(call)}));
   }));
   return visit([&] {
-    if (car(outcome.get()).is_false()) throw_failure(cdr(outcome.get()));
+    if (car(outcome.get()).is_false()) throw error_for(cdr(outcome.get()));
     return wrap(cdr(outcome.get()));
   });
 }
@@ -165,10 +168,7 @@ Object Session::conclude(SchemeThread& thread) {
     throw Interrupted(wrap(make_subcontinuation(
         rest.as<FrozenTree>().with_root(labels::plain, Value::boolean(false)), false)));
   }
-  if (has_failed) {
-    const Value reports = cdr(thread.result);
-    throw graft::Error(text_of(car(reports)), text_of(car(cdr(reports))), wrap(car(thread.result)));
-  }
+  if (has_failed) throw error_for(thread.result);
   return wrap(thread.outcome == SchemeThread::Outcome::killed ? Value::unspecified()
                                                               : thread.result);
 }
@@ -183,6 +183,11 @@ Value Session::pause(SchemeThread& thread) {
     thread.terminate(permit);
     return rest;
   }
+}
+
+graft::Error Session::error_for(Value failure) {
+  const Value reports = cdr(failure);
+  return {text_of(car(reports)), text_of(car(cdr(reports))), wrap(car(failure))};
 }
 
 void Session::throw_failure(Value raised) {

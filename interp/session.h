@@ -73,6 +73,8 @@ class Session : public std::enable_shared_from_this<Session> {
   Object run_main_thread(const std::function<Value()>& make_call);
   Object conclude(SchemeThread& thread);
   Value pause(SchemeThread& thread);
+  // `failure` is a list of what was raised, its report, and its full report.
+  graft::Error error_for(Value failure);
   [[noreturn]] void throw_failure(Value raised);
 
   std::shared_ptr<Recording> recording_;  // For a Tracer. It outlives the workers.

@@ -46,6 +46,23 @@ void collect(Interpreter& scheme, std::uint64_t times) {
   }
 }
 
+// Interrupts `text` once it has called (begun), and returns the rest.
+Object interrupted_in(Interpreter& scheme, std::string_view text) {
+  std::jthread interrupter;
+  scheme.define("begun", [&] {
+    interrupter = std::jthread([&] {
+      std::this_thread::sleep_for(std::chrono::milliseconds(5));
+      scheme.interrupt();
+    });
+  });
+  try {
+    scheme.evaluate(text);
+  } catch (const graft::Interrupted& interrupted) {
+    return interrupted.rest();
+  }
+  throw std::logic_error("it was not interrupted");
+}
+
 int twice(int n) { return 2 * n; }
 
 }  // namespace
@@ -304,23 +321,6 @@ TEST_CASE("an interrupt stops a callback, which can be resumed") {
   }
 }
 
-// Interrupts `text` once it has called (begun), and returns the rest.
-Object interrupted_in(Interpreter& scheme, std::string_view text) {
-  std::jthread interrupter;
-  scheme.define("begun", [&] {
-    interrupter = std::jthread([&] {
-      std::this_thread::sleep_for(std::chrono::milliseconds(5));
-      scheme.interrupt();
-    });
-  });
-  try {
-    scheme.evaluate(text);
-  } catch (const graft::Interrupted& interrupted) {
-    return interrupted.rest();
-  }
-  throw std::logic_error("it was not interrupted");
-}
-
 TEST_CASE("an interrupt abandons a long primitive, which starts again on resumption") {
   Host host;
   host("(define size 50000000) (define effects 0) (define (three a b c) (list a (odd? b) c))");
@@ -356,6 +356,22 @@ TEST_CASE("an interrupt in the expander or the printer loses nothing") {
   CHECK(host.scheme.call(expanding).written() == "(short)");
   host.scheme.call(printing);
   CHECK(host("(get-output-string port)") == "\"(1 . 2)\"");
+}
+
+TEST_CASE("a null string is #f, and a stack limit of 0 is the default") {
+  graft::Options options = with_workers(1);
+  options.max_stack = GENERATE(0, 1);
+  Host host(options);
+  host.scheme.define("none", []() -> const char* { return nullptr; });
+  CHECK(host("(map (lambda (f) (f)) (list none))") == "(#f)");
+}
+
+TEST_CASE("a backtrace goes on through a host function") {
+  Host host;
+  CHECK_THROWS_WITH(host(R"((define (inner x) (+ 1 (car x)))
+                            (define (outer) (+ 1 (through (lambda () (+ 1 (inner 1))))))
+                            (+ 1 (outer)))"),
+                    Contains("in inner, called at") && Contains("in outer, called at"));
 }
 
 TEST_CASE("interpreters are independent, and one can use another") {

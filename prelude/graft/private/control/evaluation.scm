@@ -58,7 +58,8 @@
   (run-forms source environment
              (lambda (steps) (%segment top-level #f (lambda () (run-steps steps))))))
 
-;; The host calls this too. Returns (#t . values), or (#f . what was raised).
+;; The host calls this too. Returns (#t . values), or (#f . failure).
 (define (call-for-host procedure arguments)
-  (guard (raised (#t (cons #f raised)))
-    (cons #t (apply procedure arguments))))
+  (guard (failure (#t (cons #f failure)))
+    (with-exception-handler (lambda (raised) (raise (failure-of raised)))
+                            (lambda () (cons #t (apply procedure arguments))))))

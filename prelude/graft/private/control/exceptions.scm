@@ -65,9 +65,19 @@
 (define (call-guarded clauses thunk)
   (spawn (lambda (controller) (%segment handler-label (cons controller clauses) thunk))))
 
+;; A failure is a list of what was raised, its report, and its full report.
+(define (failure-of obj)
+  (let ((inner (failure-in-callback)))
+    (if (and inner (eq? (car inner) obj)) inner (cons obj (%reports obj)))))
+
+;; A host function has let the failure of its callback pass, whose frames have gone by now.
+(define failure-in-callback (make-parameter #f))
+(define (raise-from-host . failure)
+  (bind-parameter failure-in-callback failure (lambda () (raise (car failure)))))
+
 ;; Nothing handles OBJ, so the thread ends. The report of the main thread is the host's to show.
 (define (fail obj)
-  (let ((failure (%note-failure! (cons obj (%reports obj))))
+  (let ((failure (%note-failure! (failure-of obj)))
         (thread (thread-self))
         (known? (memq obj (reported))))
     (stop-thread thread
