@@ -82,6 +82,7 @@ void Session::start() {
       steps.set(cdr(steps.get()));
     });
   }
+  context_.set_main_thread(nullptr);  // The program gets a thread of its own, which is thread 1.
 }
 
 // The host's destructors may use Objects, so they run while the heap is still whole.
@@ -135,26 +136,37 @@ Object Session::run_main_thread(const std::function<Value()>& make_call) {
   }
   const NestedWait wait(context_.scheduler());
   const std::lock_guard turn(main_thread_lock_);
-  SchemeThread* thread = nullptr;
-  const Root kept = visit([&] {
-    thread =
-        &make_managed<SchemeThread>(context_, SchemeThread::work_for(make_call()), Value::nil());
-    context_.heap().forget_overrun();
-    context_.clear_interrupt();
-    context_.set_main_thread(thread);
-    thread->start();
-    return Root(thread->value());
-  });
-  while (!thread->ended.is_open() && !context_.is_interrupted() && !context_.is_exiting()) {
+  visit([&] { start_main_thread(Root(make_call())); });
+  while (context_.main_work() != 0 && !context_.is_interrupted() && !context_.is_exiting()) {
     context_.await_news();
   }
-  return visit([&] { return conclude(*thread); });
+  return visit([&] { return conclude(*context_.main_thread()); });
+}
+
+// Mutexes and other threads know the main thread, so all work has the same one until it is killed.
+void Session::start_main_thread(const Root& call) {
+  const auto permit = await_permit();
+  const FrozenTree& work = SchemeThread::work_for(call.get());
+  if (context_.main_thread() == nullptr || context_.main_thread()->ended.is_open()) {
+    context_.set_main_thread(&make_managed<SchemeThread>(context_, work, Value::nil()));
+    main_thread_.emplace(context_.main_thread()->value());
+  }
+  context_.heap().forget_overrun();
+  context_.clear_interrupt();
+  context_.begin_main_work();
+  context_.main_thread()->start_anew(permit, work);
+}
+
+// The world may stop meanwhile.
+control::Tree::Permit Session::await_permit() {
+  for (threads::Backoff backoff;; context_.scheduler().relax(backoff)) {
+    if (auto permit = control::Tree::try_permit(context_.scheduler())) return permit;
+  }
 }
 
 Object Session::conclude(SchemeThread& thread) {
-  const Value rest = pause(thread);
+  const Value rest = take_unfinished_work(thread);
   const std::optional<int> status = context_.take_exit_status();
-  context_.set_main_thread(nullptr);
   context_.clear_interrupt();
   // An error of the program says more than the failure to write its output does.
   const bool has_failed = rest.is_false() && thread.outcome == SchemeThread::Outcome::raised;
@@ -173,16 +185,13 @@ Object Session::conclude(SchemeThread& thread) {
                                                               : thread.result);
 }
 
-// Returns what the thread was doing, or #f if it has ended. It counts as ended afterwards.
-Value Session::pause(SchemeThread& thread) {
-  if (thread.ended.is_open()) return Value::boolean(false);
-  for (threads::Backoff backoff;; context_.scheduler().relax(backoff)) {
-    const auto permit = control::Tree::try_permit(context_.scheduler());
-    if (!permit || !thread.pause(permit)) continue;
-    const Value rest = thread.paused();
-    thread.terminate(permit);
-    return rest;
-  }
+// Or #f. The host belongs to no tree, so nothing can keep it from pausing one.
+Value Session::take_unfinished_work(SchemeThread& thread) {
+  if (context_.main_work() == 0) return Value::boolean(false);
+  const auto permit = await_permit();
+  const Value rest = thread.pause(permit) ? thread.take_paused(permit) : Value::boolean(false);
+  context_.end_main_work();
+  return rest;
 }
 
 graft::Error Session::error_for(Value failure) {

@@ -9,6 +9,7 @@
 #include "interp/eval/context.h"
 #include "interp/eval/exit_request.h"
 #include "interp/interpreter.h"
+#include "runtime/control/tree.h"
 
 namespace graft::interp {
 
@@ -71,14 +72,17 @@ class Session : public std::enable_shared_from_this<Session> {
   static const Handle& checked(const conversion::Handle& handle);
   Context::Settings settings_for(const Options& options);
   Object run_main_thread(const std::function<Value()>& make_call);
+  void start_main_thread(const Root& call);
+  control::Tree::Permit await_permit();
   Object conclude(SchemeThread& thread);
-  Value pause(SchemeThread& thread);
+  Value take_unfinished_work(SchemeThread& thread);
   // `failure` is a list of what was raised, its report, and its full report.
   graft::Error error_for(Value failure);
   [[noreturn]] void throw_failure(Value raised);
 
   std::shared_ptr<Recording> recording_;  // For a Tracer. It outlives the workers.
   Context context_;
+  std::optional<Root> main_thread_;
   std::atomic<bool> is_closed_{false};
   std::mutex main_thread_lock_;  // Threads of the host take turns.
 };

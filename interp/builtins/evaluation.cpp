@@ -42,6 +42,7 @@ class PendingLibrary final : public Managed {
   Library& library;
   Value body;
   Value runner = Value::boolean(false);  // The thread that is running the body.
+  std::uint64_t main_work = 0;  // When it began. The main thread may drop its work, and live on.
 };
 
 struct EnvironmentValues {
@@ -87,7 +88,11 @@ Value claim_library(PendingLibrary& pending) {
   return with_expander([&](Expander& /*expander*/) {
     if (pending.library.finished) return Value::boolean(true);
     const auto* runner = Managed::from<SchemeThread>(pending.runner);
-    if (runner != nullptr && !runner->ended.is_open()) return Value::boolean(false);
+    const Context& context = current_context();
+    const bool is_dropped =
+        runner == context.main_thread() && pending.main_work != context.main_work();
+    if (runner != nullptr && !runner->ended.is_open() && !is_dropped) return Value::boolean(false);
+    pending.main_work = context.main_work();
     pending.runner = self;
     pending.remember();
     return pending.body;

@@ -127,8 +127,9 @@ void Context::await_news() {
   while (sem_wait(&news_) != 0 && errno == EINTR) continue;
 }
 
-void Context::on_thread_end(const SchemeThread& thread) {
-  if (&thread == main_thread_) sem_post(&news_);
+void Context::end_main_work() {
+  main_work_ = 0;
+  sem_post(&news_);
 }
 
 void Context::interrupt() {
@@ -165,9 +166,7 @@ void* Context::state(std::size_t index, std::shared_ptr<void> (*make)()) {
 void Context::start_worker(control::Worker& worker) { Mutator::make_current(&Machine::of(worker)); }
 
 void Context::on_standstill(control::Worker& /*worker*/) {
-  SchemeThread* main = main_thread_;
-  if (main == nullptr || main->ended.is_open() || is_exiting() || is_interrupted()) return;
-  raise_deadlock(*this, *main);
+  if (main_work() != 0 && !is_exiting() && !is_interrupted()) raise_deadlock(*this, *main_thread_);
 }
 
 void Context::trace(Tracer& tracer) {

@@ -99,16 +99,20 @@ class Context final : private threads::Scheduler::Client, private RootSet {
     if (settings_.sampler) settings_.sampler(stack, leaf, worker);
   }
 
-  // The main thread is the one that the host waits for. It sleeps in await_news() until that thread
-  // ends, a thread exits, or interrupt() is called, which is safe in a signal handler.
+  // The main thread is the one that the host waits for. It does one piece of work after another,
+  // and does not end between them. The host sleeps in await_news() until the work is done, a thread
+  // exits, or interrupt() is called, which is safe in a signal handler.
   void set_main_thread(SchemeThread* thread) { main_thread_ = thread; }
   [[nodiscard]] SchemeThread* main_thread() const { return main_thread_; }
+  void begin_main_work() { main_work_ = ++main_works_begun_; }
+  void end_main_work();
+  // A number for the work in progress, or 0 if there is none.
+  [[nodiscard]] std::uint64_t main_work() const { return main_work_; }
   void await_news();
-  void on_thread_end(const SchemeThread& thread);
   void interrupt();
-  // An interrupt with no main thread has nothing to stop.
+  // An interrupt between two pieces of work has nothing to stop.
   [[nodiscard]] bool is_interrupted() const {
-    return interrupted_.load(std::memory_order_relaxed) && main_thread() != nullptr;
+    return interrupted_.load(std::memory_order_relaxed) && main_work() != 0;
   }
   void clear_interrupt() { interrupted_ = false; }
   void request_exit(int status);
@@ -152,6 +156,8 @@ class Context final : private threads::Scheduler::Client, private RootSet {
 
   sem_t news_{};
   std::atomic<SchemeThread*> main_thread_{nullptr};
+  std::atomic<std::uint64_t> main_work_{0};
+  std::uint64_t main_works_begun_ = 0;
   std::atomic<bool> interrupted_{false};
   std::atomic<int> exit_status_{no_exit};
   std::atomic<std::uint32_t> threads_made_{0};

@@ -42,9 +42,21 @@ void SchemeThread::start() {
   Tree::start(current_context().scheduler(), {top, leaf}, home);
 }
 
-void SchemeThread::terminate(const Permit& /*permit*/) {
-  if (paused().is_false()) return;
+void SchemeThread::start_anew(const Permit& permit, const FrozenTree& work) {
+  outcome = Outcome::returned;
+  result = Value::boolean(false);
+  set_paused(permit, work);
+  start();
+}
+
+Value SchemeThread::take_paused(const Permit& /*permit*/) {
+  const Value work = paused();
   store_slot(paused_, Value::boolean(false));
+  return work;
+}
+
+void SchemeThread::terminate(const Permit& permit) {
+  if (take_paused(permit).is_false()) return;
   is_new.store(false, std::memory_order_relaxed);
   outcome = Outcome::killed;
   announce_end();
@@ -54,6 +66,8 @@ bool SchemeThread::try_end(control::Worker& worker, Value value) {
   return Tree::try_end(worker, [&] {
     result = value;
     remember();
+    Context& context = current_context();
+    if (this == context.main_thread() && outcome != Outcome::killed) return context.end_main_work();
     announce_end();
   });
 }
@@ -67,7 +81,7 @@ void SchemeThread::announce_end() {
     for (SchemeMutex* held : *mutexes) abandon(*held);
   }
   ended.open();
-  current_context().on_thread_end(*this);
+  if (Context& context = current_context(); this == context.main_thread()) context.end_main_work();
 }
 
 void SchemeThread::abandon(SchemeMutex& mutex) {

@@ -40,6 +40,9 @@ class SchemeThread final : public Managed, public BranchCount, public control::T
   [[nodiscard]] bool pause(const Permit& permit);
   // Starts what is paused, if anything is.
   void proceed(const Permit& permit);
+  // For the main thread, which can be left with nothing to do, and then be given more.
+  Value take_paused(const Permit& permit);
+  void start_anew(const Permit& permit, const FrozenTree& work);
   // Ends a paused thread at once.
   void terminate(const Permit& permit);
   // A FrozenTree while it is blocked, and otherwise #f.

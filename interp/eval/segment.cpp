@@ -15,8 +15,7 @@ const Pcall::Join& join_of(Value activation) {
 }
 
 bool is_program_running(const Context& context) {
-  const SchemeThread* main = context.main_thread();
-  return main != nullptr && !main->ended.is_open() && !context.is_exiting();
+  return context.main_work() != 0 && !context.is_exiting();
 }
 
 }  // namespace

@@ -24,11 +24,12 @@ std::string state_of(const SchemeThread& thread) {
   return leaves.size() > 1 ? fmt::format("{} ({} branches)", state, leaves.size()) : state;
 }
 
-std::vector<SchemeThread*> unended_threads(const Heap& heap) {
+std::vector<SchemeThread*> unended_threads(Context& context) {
   std::vector<SchemeThread*> threads;
-  for (Managed* object : heap.managed_objects()) {
+  for (Managed* object : context.heap().managed_objects()) {
     auto* thread = dynamic_cast<SchemeThread*>(object);
-    if (thread != nullptr && !thread->ended.is_open()) threads.push_back(thread);
+    const bool is_idle = thread == context.main_thread() && context.main_work() == 0;
+    if (thread != nullptr && !thread->ended.is_open() && !is_idle) threads.push_back(thread);
   }
   std::ranges::sort(threads, {}, &SchemeThread::number);
   return threads;
@@ -47,7 +48,7 @@ std::vector<ThreadStatus> list_threads(Interpreter& scheme) {
     while (!list) {
       session.context().scheduler().world().stop([&] {
         list.emplace();
-        for (const SchemeThread* thread : unended_threads(heap)) {
+        for (const SchemeThread* thread : unended_threads(session.context())) {
           list->push_back({session.wrap(thread->value()), state_of(*thread)});
         }
       });

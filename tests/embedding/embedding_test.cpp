@@ -374,6 +374,28 @@ TEST_CASE("a backtrace goes on through a host function") {
                     Contains("in inner, called at") && Contains("in outer, called at"));
 }
 
+TEST_CASE("all evaluations have one main thread, until it is killed") {
+  Host host;
+  host("(import (srfi 18)) (define main (current-thread)) (define m (make-mutex)) (mutex-lock! m)");
+  CHECK_THROWS_AS(host("(car 1)"), graft::Error);
+  interrupted_in(host.scheme, "(begin (begun) (let spin () (spin)))");
+  CHECK(host("(list (eq? main (current-thread)) (eq? main (mutex-state m)))") == "(#t #t)");
+  host("(thread-kill main)");
+  CHECK(host("(list (eq? main (current-thread)) (mutex-state m))") == "(#f abandoned)");
+}
+
+TEST_CASE("a library whose body was interrupted can be imported again") {
+  Host host;
+  host.scheme.define("stay", true);
+  host(R"((define-library (slow)
+            (export answer)
+            (import (scheme base) (scheme eval) (scheme repl))
+            (begin (eval '(when stay (begun) (let spin () (spin))) (interaction-environment))
+                   (define answer 42))))");
+  interrupted_in(host.scheme, "(import (slow))");
+  CHECK(host("(set! stay #f) (import (slow)) answer") == "42");
+}
+
 TEST_CASE("interpreters are independent, and one can use another") {
   Interpreter outer(with_workers(1));
   Interpreter inner(with_workers(1));
