@@ -19,6 +19,7 @@ void note_buffer_growth(const std::string& buffer, std::size_t old_capacity) {
   if (buffer.capacity() <= old_capacity) return;
   Mutator& mutator = Mutator::current();
   mutator.note_external(buffer.capacity() - old_capacity);
+  mutator.note_growth(buffer.capacity() - old_capacity);
   if (buffer.size() > mutator.heap().memory_limit() / 4) mutator.heap().throw_out_of_memory();
 }
 

@@ -72,14 +72,20 @@ class SchemeChannel final : public Managed {
   explicit SchemeChannel(std::size_t capacity) : channel(capacity) {}
   [[nodiscard]] std::string printed() const override { return "channel"; }
   void trace(Tracer& tracer) override {
-    channel.for_each_payload(
-        [&](threads::Payload& message) { tracer.visit(reinterpret_cast<Value&>(message)); });
+    Mutator::current().note_growth(channel.buffer_bytes() -
+                                   std::exchange(noted_bytes_, channel.buffer_bytes()));
+    channel.for_each_payload(tracer.is_full(), [&](threads::Payload& message) {
+      tracer.visit(reinterpret_cast<Value&>(message));
+    });
   }
   [[nodiscard]] std::size_t footprint() const override {
     return sizeof(*this) + channel.buffer_bytes();
   }
 
   Channel channel;
+
+ private:
+  std::size_t noted_bytes_ = 0;
 };
 
 template <class T>

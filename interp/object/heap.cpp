@@ -16,6 +16,7 @@ constexpr std::size_t min_nursery = 4 * megabyte;
 constexpr std::size_t max_nursery = 64 * megabyte;
 constexpr std::size_t min_full_threshold = 24 * megabyte;
 constexpr std::size_t min_marked_heap = 40 * megabyte;
+constexpr std::uint64_t collections_to_recover = 32;
 constexpr std::size_t heap_growth = 3;
 
 bool is_mostly_live(std::size_t live, std::size_t all) { return live >= all / 8 * 7; }
@@ -85,8 +86,11 @@ bool Heap::collect_while_stopped(Dead& dead) {
   // The roots are live, so their growth is no reason to copy the whole heap.
   const std::size_t threshold =
       full_threshold_ + (roots_ != nullptr ? roots_->footprint() * heap_growth : 0);
-  const bool full = full_wanted_.exchange(false) || before > threshold ||
-                    before + small_bytes_ + spent > memory_limit_ / 8 * 7;
+  // An error needs time to unwind what was too large, unless the heap is still growing meanwhile.
+  const bool is_recovering = !fitted_ && collections_ < last_full_ + collections_to_recover &&
+                             before < live_ + memory_limit_ / 32;
+  const bool is_tight = before + small_bytes_ + spent > memory_limit_ / 8 * 7 && !is_recovering;
+  const bool full = full_wanted_.exchange(false) || before > threshold || is_tight;
   for (Value* cell : free_root_cells_) *cell = Value::nil();
   ++collections_;
 
@@ -120,7 +124,8 @@ std::size_t Heap::copy(bool full, Dead& dead) {
     for (Managed* object : mutator->young_managed_) sweep_managed(*object, dead);
     mutator->young_managed_.clear();
     mutator->next_ = mutator->limit_ = nullptr;
-    mutator->spent_ = mutator->cost_ = 0;
+    if (!full) managed_bytes_ += mutator->grown_;
+    mutator->spent_ = mutator->cost_ = mutator->grown_ = 0;
   }
   for (Block* block : filled) block->age = Age::old;
   old_blocks_.insert(old_blocks_.end(), filled.begin(), filled.end());
@@ -170,7 +175,8 @@ void Heap::resize_nursery(std::size_t spent, std::size_t survived) {
 
 // Sets the size at which the next is due, and returns whether what is live fits in the limit.
 bool Heap::judge_full_collection() {
-  const std::size_t live = old_bytes() + outside_bytes();
+  const std::size_t live = live_ = old_bytes() + outside_bytes();
+  last_full_ = collections_;
   // A heap that only grows is not let grow far past the size at which it is found too large.
   full_threshold_ = std::min(std::max(min_full_threshold, live * heap_growth),
                              std::max(memory_limit_ / 5 * 2, live + memory_limit_ / 8));

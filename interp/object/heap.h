@@ -121,6 +121,9 @@ class Heap {
   std::size_t large_bytes_ = 0;
   std::size_t managed_bytes_ = 0;
   bool is_growing_ = true;  // No full copy has found much garbage, or the last did not.
+  // Of the last full collection: its number, what it found, and whether that was within the limit.
+  std::uint64_t last_full_ = 0;
+  std::size_t live_ = 0;
   bool fitted_ = true;
 };
 

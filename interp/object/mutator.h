@@ -72,6 +72,8 @@ class Mutator {
   void remember(Value* slot);
   // Counts memory outside the heap that only a collection can free towards the next one.
   void note_external(std::size_t bytes);
+  // The footprint of a Managed object has grown, which otherwise only a full collection would see.
+  void note_growth(std::size_t bytes) { grown_ += bytes; }
 
   // Whether the host is waiting for the running computation to stop.
   [[nodiscard]] virtual bool is_interrupted() const { return false; }
@@ -111,6 +113,7 @@ class Mutator {
   Heap& heap_;
   std::size_t spent_ = 0;  // Bytes since the last collection.
   std::size_t cost_ = 0;   // The same, as the memory limit counts them.
+  std::size_t grown_ = 0;
   bool overdraws_ = false;
   std::vector<Block*> young_blocks_;
   std::vector<Value*> remembered_slots_;

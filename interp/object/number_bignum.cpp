@@ -19,6 +19,8 @@ constexpr std::size_t working_bytes_per_limb = 10 * sizeof(mp_limb_t);
 
 constexpr std::chrono::milliseconds time_between_checks(5);
 
+constexpr std::size_t address_space_of_thread = std::size_t{128} << 20;
+
 // Of every thread, since they all draw on one address space.
 std::atomic<std::size_t> reserved_bytes{0};
 
@@ -72,6 +74,11 @@ Calculation& Calculation::run_apart(Step step, Value a, Value b) {
     Temporary second;
     std::promise<std::chrono::microseconds> done;  // With the processor time that it took.
   };
+  // Under ulimit -v, a thread's stack and heap could take the room that was found for GMP.
+  if (!system_can_supply(reserved_bytes + address_space_of_thread)) {
+    is_long = false;
+    return run(step, a, b);
+  }
   // GMP squares faster when it is given the same number twice.
   const bool is_same = a == b;
   const auto job = std::make_shared<Job>(

@@ -19,7 +19,7 @@ State Channel::try_send(Payload message) {
   }
   if (buffer_.size() == capacity_) return State::pending;
   if (buffer_.full()) buffer_.set_capacity(std::min(capacity_, 2 * buffer_.size() + 4));
-  buffer_.push_back(message);
+  push(message);
   return State::served;
 }
 
@@ -28,7 +28,7 @@ State Channel::try_receive(Payload& message) {
   if (!buffer_.empty()) {
     message = buffer_.front();
     buffer_.pop_front();
-    if (sender != nullptr) buffer_.push_back(sender->payload);
+    if (sender != nullptr) push(sender->payload);
   } else if (sender != nullptr) {
     message = sender->payload;
   } else {

@@ -1,9 +1,11 @@
 // A channel of messages, buffered or a rendezvous, and a choice among several.
 #pragma once
 
+#include <algorithm>
 #include <boost/circular_buffer.hpp>
 #include <cstddef>
 #include <span>
+#include <utility>
 
 #include "runtime/threads/wait.h"
 
@@ -26,15 +28,22 @@ class Channel {
   // Waiting senders and receivers end with `closed`. What is in the buffer can still be received.
   void close();
 
-  // For a collector, with the world stopped.
+  // For a collector, with the world stopped: all messages, or those that have come since it last
+  // was.
   template <class Visit>
-  void for_each_payload(Visit visit) {
-    for (Payload& message : buffer_) visit(message);
+  void for_each_payload(bool all, Visit visit) {
+    const std::size_t fresh = std::min(std::exchange(arrivals_, 0), buffer_.size());
+    for (std::size_t i = all ? 0 : buffer_.size() - fresh; i < buffer_.size(); ++i)
+      visit(buffer_[i]);
   }
   [[nodiscard]] std::size_t buffer_bytes() const { return buffer_.capacity() * sizeof(Payload); }
 
  private:
   static Wait::State select_locked(Wait& wait, std::span<const Case> cases);
+  void push(Payload message) {
+    buffer_.push_back(message);
+    ++arrivals_;
+  }
   Wait::State try_send(Payload message);
   Wait::State try_receive(Payload& message);
 
@@ -42,6 +51,7 @@ class Channel {
   bool closed_ = false;
   const std::size_t capacity_;
   boost::circular_buffer<Payload> buffer_;  // Grows up to the capacity.
+  std::size_t arrivals_ = 0;
   WaitQueue senders_;
   WaitQueue receivers_;
 };

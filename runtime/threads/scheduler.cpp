@@ -1,5 +1,8 @@
 #include "runtime/threads/scheduler.h"
 
+#include <string>
+#include <system_error>
+
 #include <sched.h>
 
 #include <algorithm>
@@ -35,6 +38,10 @@ Scheduler::~Scheduler() { close(); }
 void Scheduler::start() {
   try {
     for (const auto& worker : workers_) os_threads_.emplace_back(&Worker::run, worker.get());
+  } catch (const std::system_error& refusal) {
+    close();
+    throw std::system_error(refusal.code(),
+                            "cannot start " + std::to_string(workers_.size()) + " workers");
   } catch (...) {
     close();
     throw;
