@@ -1,6 +1,7 @@
 #include "interp/object/equality.h"
 
 #include <algorithm>
+#include <climits>
 #include <cstring>
 #include <functional>
 #include <vector>
@@ -148,8 +149,11 @@ std::uint64_t hash_tree(Value value, int depth, int& fuel) {
     if (depth == 0 || --fuel < 0) return hash;
     hash = mix(hash + 1) + hash_tree(car(value), depth - 1, fuel);
   }
-  if (value.is<String>()) return hash + string_hash(value.as<String>().view());
-  if (value.is<Bytevector>()) return hash + hash_bytes(bytes_of(value.as<Bytevector>()));
+  if (value.is<String>() || value.is<Bytevector>()) {
+    fuel -= static_cast<int>(std::min<std::size_t>(value.header().length() / 16, INT_MAX / 2));
+    return hash + (value.is<String>() ? string_hash(value.as<String>().view())
+                                      : hash_bytes(bytes_of(value.as<Bytevector>())));
+  }
   if (!value.is<Vector>()) return hash + eqv_hash(value);
   hash += value.as<Vector>().size();
   for (const Value& slot : slots_of(value)) {
@@ -176,7 +180,7 @@ std::uint64_t eqv_hash(Value value) {
 }
 
 std::uint64_t equal_hash(Value value) {
-  int fuel = 512;
+  int fuel = 100'000;
   return hash_tree(value, 64, fuel) & Value::fixnum_max;
 }
 

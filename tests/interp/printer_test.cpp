@@ -127,6 +127,13 @@ Value doubled(Value leaf, int times) {
   return leaf;
 }
 
+TEST_CASE("equal-hash sees what follows a large vector") {
+  const HeapFixture heap;
+  const Value grid = make_vector(2500, Value::fixnum(0));
+  CHECK(equal_hash(make_list({grid, Value::fixnum(1)})) !=
+        equal_hash(make_list({grid, Value::fixnum(2)})));
+}
+
 TEST_CASE("whatever is written reads back") {
   const HeapFixture heap;
   for (std::uint64_t seed = 0; seed < 5000; ++seed) {

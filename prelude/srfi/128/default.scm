@@ -94,7 +94,7 @@
                       (else (length found)))))))
 
 ;; Hashing stops after this many parts, so that it ends on circular data.
-(define most-parts-hashed 1000)
+(define most-parts-hashed 100000)
 
 (define (structure-hash object)
   (let walk ((pending (list object)) (state 1) (left most-parts-hashed))
