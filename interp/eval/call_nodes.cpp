@@ -144,6 +144,12 @@ Value run_reserve(const Node* node, Value* frame, Machine& machine) {
   GRAFT_CONTINUE(self.next, frame, machine);
 }
 
+Value run_switch_point(const Node* node, Value* frame, Machine& machine) {
+  const Site& site = static_cast<const CallNode*>(node)->site;
+  if (machine.count_free_poll()) return Machine::poll_at_site(site, frame, machine);
+  GRAFT_CONTINUE(site.next, frame, machine);
+}
+
 Value run_request_promotion(const Node* node, Value* frame, Machine& machine) {
   machine.request_promotion();
   GRAFT_CONTINUE(static_cast<const Step*>(node)->next, frame, machine);

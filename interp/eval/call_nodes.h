@@ -65,6 +65,8 @@ extern const Node return_from_mark;
 Value run_body_of_code(const Node* node, Value* frame, Machine& machine);
 // Makes room for a frame of `count` slots.
 Value run_reserve(const Node* node, Value* frame, Machine& machine);
+// A CallNode that only polls, at its site.
+Value run_switch_point(const Node* node, Value* frame, Machine& machine);
 Value run_request_promotion(const Node* node, Value* frame, Machine& machine);
 // Replaces the vector in slot `first` by its elements.
 Value run_spread_results(const Node* node, Value* frame, Machine& machine);

@@ -15,7 +15,8 @@ Compiler::Point Compiler::compile_call(ast::Call& call, std::uint32_t depth, con
   std::vector<Expression*> expressions = call.arguments;
   const bool computes_procedure = !is_simple(*call.procedure);
   if (computes_procedure) expressions.push_back(call.procedure);
-  Operands operands = plan(expressions, depth);
+  const bool stores = inlining && inlining->primitive->name().ends_with('!');
+  Operands operands = plan(expressions, depth, stores ? &call : nullptr);
   std::optional<Input> procedure;
   if (computes_procedure) {
     procedure = operands.inputs.back();
@@ -210,7 +211,7 @@ Compiler::Point Compiler::compile_pcall(ast::Call& call, std::uint32_t depth,
     branch.join.promoted = &pcall;
     branch.join.branch = i;
   }
-  if (eager_ && count > 0) point.node = step(&run_request_promotion, point.node);
+  if (modes_.eager && count > 0) point.node = step(&run_request_promotion, point.node);
   return point;
 }
 

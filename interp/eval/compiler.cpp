@@ -9,8 +9,8 @@ namespace graft::interp {
 
 using ast::Kind;
 
-const Node* compile_function(Unit& unit, Function& function, bool eager) {
-  return Compiler(unit, function, eager).compile_body();
+const Node* compile_function(Unit& unit, Function& function, CompilerModes modes) {
+  return Compiler(unit, function, modes).compile_body();
 }
 
 const Node* make_entry_node(Unit& unit, const Code& code) {
@@ -20,8 +20,8 @@ const Node* make_entry_node(Unit& unit, const Code& code) {
   return &node;
 }
 
-Compiler::Compiler(Unit& unit, Function& function, bool eager)
-    : unit_(unit), analysis_(unit.analysis()), function_(function), eager_(eager) {}
+Compiler::Compiler(Unit& unit, Function& function, CompilerModes modes)
+    : unit_(unit), analysis_(unit.analysis()), function_(function), modes_(modes) {}
 
 const Node* Compiler::compile_body() {
   auto depth = static_cast<std::uint32_t>(1 + function_.lambda->parameters.size());
@@ -86,7 +86,7 @@ Compiler::Point Compiler::compile_here(Expression& expression, std::uint32_t dep
       Expression* value = expression.kind == Kind::set_local
                               ? expression.as<ast::SetLocal>().value
                               : expression.as<ast::SetGlobal>().value;
-      const Operands operands = plan({&value, 1}, depth);
+      const Operands operands = plan({&value, 1}, depth, &expression);
       return compute_temporaries(operands, deliver(combine(expression, operands.inputs), target));
     }
     case Kind::conditional:
@@ -241,11 +241,17 @@ Compiler::Point Compiler::deliver(const Input& input, const Target& target) {
   return {&node, node.live};
 }
 
-// Operands are evaluated from left to right.
-Compiler::Operands Compiler::plan(Expressions expressions, std::uint32_t depth) {
+// Operands are evaluated from left to right. `store` is what they belong to, if that writes data.
+Compiler::Operands Compiler::plan(Expressions expressions, std::uint32_t depth,
+                                  const Expression* store) {
+  Operands operands{.inputs = {}, .temporaries = {}, .first_slot = depth, .switch_point = {}};
+  if (modes_.seeded && store != nullptr && store->location.is_in_user_code()) {
+    operands.switch_point = store->location;
+  }
   std::size_t simple_from = expressions.size();
-  while (simple_from > 0 && is_simple(*expressions[simple_from - 1])) --simple_from;
-  Operands operands{.inputs = {}, .temporaries = {}, .first_slot = depth};
+  while (!operands.switch_point && simple_from > 0 && is_simple(*expressions[simple_from - 1])) {
+    --simple_from;
+  }
   for (std::size_t i = 0; i < expressions.size(); ++i) {
     if (i >= simple_from || is_stable(*expressions[i])) {
       operands.inputs.push_back(simple(*expressions[i]));
@@ -258,6 +264,12 @@ Compiler::Operands Compiler::plan(Expressions expressions, std::uint32_t depth) 
 }
 
 Compiler::Point Compiler::compute_temporaries(const Operands& operands, Point next) {
+  if (operands.switch_point) {
+    auto& node = unit_.make<CallNode>();
+    node.run = &run_switch_point;
+    fill_site(node.site, operands.depth() + 1, next, *operands.switch_point);
+    next.node = &node;
+  }
   for (std::uint32_t index = operands.depth(); index-- > operands.first_slot;) {
     next = compile(*operands.temporaries[index - operands.first_slot], index, store(index, next));
   }

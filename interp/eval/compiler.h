@@ -18,14 +18,19 @@ namespace graft::interp {
 inline SlotSet slot_set(std::size_t slot) { return slot < 64 ? SlotSet{1} << slot : 0; }
 inline SlotSet slots_below(std::size_t slot) { return slot_set(slot) - 1; }
 
-// The caller holds the code lock. `eager` makes every pcall promote itself at once.
-const Node* compile_function(Unit& unit, Function& function, bool eager);
+struct CompilerModes {
+  bool eager = false;   // Every pcall promotes itself at once.
+  bool seeded = false;  // Threads can switch between the reads and the write of an assignment.
+};
+
+// The caller holds the code lock.
+const Node* compile_function(Unit& unit, Function& function, CompilerModes modes);
 // A node that goes on with whatever the body of `code` then is.
 const Node* make_entry_node(Unit& unit, const Code& code);
 
 class Compiler {
  public:
-  Compiler(Unit& unit, Function& function, bool eager);
+  Compiler(Unit& unit, Function& function, CompilerModes modes);
   const Node* compile_body();
 
  private:
@@ -71,6 +76,8 @@ class Compiler {
     std::vector<Input> inputs;
     std::vector<Expression*> temporaries;
     std::uint32_t first_slot = 0;
+    // If threads can switch once they all have their values.
+    std::optional<Location> switch_point;
 
     [[nodiscard]] std::uint32_t depth() const {
       return first_slot + static_cast<std::uint32_t>(temporaries.size());
@@ -106,7 +113,8 @@ class Compiler {
                                 std::uint32_t depth, const Target& target);
   Point box_if_assigned(const ast::Variable& variable, std::uint32_t slot, Point next);
   Point deliver(const Input& input, const Target& target);
-  Operands plan(Expressions expressions, std::uint32_t depth);
+  Operands plan(Expressions expressions, std::uint32_t depth, const Expression* store = nullptr);
+
   Point compute_temporaries(const Operands& operands, Point next);
 
   // compile_operands.cpp: expressions that make no call and have no effect.
@@ -162,7 +170,7 @@ class Compiler {
   Unit& unit_;
   Analysis& analysis_;
   Function& function_;
-  const bool eager_;
+  const CompilerModes modes_;
   std::unordered_map<const ast::Variable*, Home> homes_;
   std::unordered_map<const Expression*, std::uint32_t> heights_;
   std::vector<Site*> sites_;  // At which this function's frames can wait.

@@ -145,6 +145,12 @@ class Machine final : public Mutator {
   // The countdown has run out. Both return to the loop in run().
   static Value poll_at_site(const Site& site, Value* frame, Machine& machine);
   static Value poll_at_call(const Node* node, Value* frame, Machine& machine);
+  // Counts a poll that costs no engine a tick. Returns whether the countdown has run out.
+  bool count_free_poll() {
+    ++polls_set_aside;
+    ++polls_granted_;
+    return --countdown <= 0;
+  }
   // Makes the next poll promote every lazy pcall.
   void request_promotion() {
     promotion_requested_ = true;

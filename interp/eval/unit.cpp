@@ -116,8 +116,10 @@ Value Unit::compile_and_run(const Node* node, Value* frame, Machine& machine) {
   const std::lock_guard lock(machine.context.code_lock());
   if (code.current_body() == node) {
     if (code.function == &unit.analysis_.top_level()) unit.take_over_globals();
-    code.body.store(compile_function(unit, *code.function, machine.context.settings().eager),
-                    std::memory_order_release);
+    const Context::Settings& settings = machine.context.settings();
+    const CompilerModes modes{.eager = settings.eager,
+                              .seeded = settings.scheduler.seed.has_value()};
+    code.body.store(compile_function(unit, *code.function, modes), std::memory_order_release);
   }
   return machine.bounce({code.current_body(), frame});
 }
