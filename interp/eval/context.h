@@ -25,8 +25,9 @@ enum class Hook { raise, finish_capture, jump_out, jump_in, assign_parameter, co
 
 class Context final : private threads::Scheduler::Client, private RootSet {
  public:
-  // Called at polls, a few microseconds apart, with the frames of the running computation.
-  using Sampler = std::function<void(std::span<const Value>, const Segment&, control::Worker&)>;
+  // Called at polls, a few microseconds apart, and after slow primitives, with the frames of the
+  // running computation and the place of the primitive, if any.
+  using Sampler = std::function<void(std::span<const Value>, const Segment&, const Site*)>;
 
   struct Settings {
     threads::SchedulerOptions scheduler;
@@ -95,8 +96,8 @@ class Context final : private threads::Scheduler::Client, private RootSet {
 
   // For a worker at a poll. Returns false if the memory limit is reached.
   bool collect_if_wanted(control::Worker& worker);
-  void sample(std::span<const Value> stack, const Segment& leaf, control::Worker& worker) const {
-    if (settings_.sampler) settings_.sampler(stack, leaf, worker);
+  void sample(std::span<const Value> stack, const Segment& leaf, const Site* innermost) const {
+    if (settings_.sampler) settings_.sampler(stack, leaf, innermost);
   }
 
   // The main thread is the one that the host waits for. It does one piece of work after another,

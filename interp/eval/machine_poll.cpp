@@ -60,8 +60,10 @@ void Machine::start_countdown() {
 // worker for seconds. The clock is read often only while it keeps being found to have moved.
 void Machine::look_at_clock() {
   const bool has_moved = worker.clock_has_moved();
-  calls_between_clocks_ =
-      has_moved ? 1 : std::min(2 * calls_between_clocks_, max_calls_between_clocks);
+  if (has_moved) context.sample({empty_frame(), fault_frame}, *segment_, fault_site);
+  calls_between_clocks_ = has_moved || context.settings().sampler
+                              ? 1
+                              : std::min(2 * calls_between_clocks_, max_calls_between_clocks);
   calls_until_clock_.store(calls_between_clocks_, std::memory_order_relaxed);
   if (has_moved || is_interrupted()) poll_soon();
 }
@@ -75,7 +77,7 @@ Machine::Agenda Machine::look_for_requests(Value* end) {
   stack_end_ = end;
   agenda.out_of_memory = !context.collect_if_wanted(worker);
   stack_end_ = nullptr;
-  context.sample({empty_frame(), end}, *segment_, worker);
+  context.sample({empty_frame(), end}, *segment_, nullptr);
 
   const std::ptrdiff_t used = end - empty_frame();
   agenda.too_many_branches =

@@ -34,30 +34,33 @@ Profile::Routine routine_of(const Code& code) {
 }
 
 // Each procedure once, at its innermost call, and without the prelude's own way into the program.
-std::vector<const Code*> codes_on(std::span<const Value> stack, const Segment& leaf) {
+std::vector<const Code*> codes_on(std::span<const Value> stack, const Segment& leaf,
+                                  const Site* innermost) {
   std::vector<const Code*> codes;
   std::unordered_set<const Code*> seen;
   const Code* previous = nullptr;
   std::size_t up_to_user = 0;
-  walk_stack(stack, leaf, [&](const TraceEntry& entry) {
+  const auto visit = [&](const TraceEntry& entry) {
     const Code* code = entry.site != nullptr ? entry.site->code : nullptr;
     if (code == nullptr || std::exchange(previous, code) == code) return true;
     if (!seen.insert(code).second) return true;
     codes.push_back(code);
     if (entry.site->location.is_in_user_code()) up_to_user = codes.size();
     return true;
-  });
+  };
+  visit({innermost, nullptr, 0});
+  walk_stack(stack, leaf, visit);
   if (up_to_user > 0) codes.resize(up_to_user);
   return codes;
 }
 
 void take_sample(Profile& profile, WorkerState& state, std::span<const Value> stack,
-                 const Segment& leaf) {
+                 const Segment& leaf, const Site* innermost) {
   const microseconds start = processor_time();
   const microseconds spent = start - state.charged;
   Profile::Stack routines;
   std::unordered_set<const Profile::Routine*> seen;
-  for (const Code* code : codes_on(stack, leaf)) {
+  for (const Code* code : codes_on(stack, leaf, innermost)) {
     const Location place = code->entry.location;
     const Profile::Routine*& routine = state.known[{code->name.bits(), place.file, place.begin}];
     if (routine == nullptr) routine = &profile.intern(routine_of(*code));
@@ -73,9 +76,9 @@ void take_sample(Profile& profile, WorkerState& state, std::span<const Value> st
 
 Context::Sampler make_sampler(std::shared_ptr<Profile> profile) {
   return [profile = std::move(profile)](std::span<const Value> stack, const Segment& leaf,
-                                        control::Worker& /*worker*/) {
+                                        const Site* innermost) {
     thread_local WorkerState state;
-    if (Clock::now() >= state.due) take_sample(*profile, state, stack, leaf);
+    if (Clock::now() >= state.due) take_sample(*profile, state, stack, leaf, innermost);
   };
 }
 

@@ -133,18 +133,18 @@ TEST_CASE("threads are listed with their states, and can be drawn") {
   CHECK_THAT(scheme.evaluate("(look (thread-self))").as<std::string>(), Contains("host function"));
 }
 
-TEST_CASE("the profiler counts arithmetic that another OS thread does for a worker") {
+TEST_CASE("the profiler charges slow arithmetic to its caller, though another OS thread does it") {
   graft::Options options = with_workers(1);
   options.profiler = std::make_shared<Profiler>();
   Interpreter(options).evaluate(
       "(define (spin n) (if (> n 0) (spin (- n 1))))\n"
-      "(define (power) (expt 7 10000000) (spin 5000) #t)\n"
+      "(define (power) (expt 7 10000000) #t)\n"
       "(list (power) (spin 2000000))",
       "p.scm");
   std::ostringstream report;
   options.profiler->write_report(report);
   INFO(report.str());
-  CHECK(Share(report.str(), "power  p.scm:2:1").total > 50);
+  CHECK(Share(report.str(), "power  p.scm:2:1").self > 50);
 }
 
 TEST_CASE("the profiler charges time to procedures on every worker, and outlives their code") {
