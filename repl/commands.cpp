@@ -122,7 +122,7 @@ void untrace(Repl& repl, const Operand& operand) {
 }
 
 void backtrace(Repl& repl, const Operand& /*none*/) {
-  repl.say(repl.latest_report.empty() ? "There has been no error.\n" : repl.latest_report);
+  repl.say(repl.latest_report.empty() ? "No entry has ended in an error.\n" : repl.latest_report);
 }
 
 void threads(Repl& repl, const Operand& /*none*/) {

@@ -9,6 +9,7 @@
 #include <fcntl.h>
 #include <readline/history.h>
 #include <readline/readline.h>
+#include <termios.h>
 #include <unistd.h>
 
 #include "repl/completion.h"
@@ -55,11 +56,16 @@ void accept(char* text) {
   rl_callback_handler_remove();  // Or it would prompt again at once.
 }
 
+// In the background this stops the process. readline would first read the modes of the shell's own
+// prompt, and later restore those.
+void await_foreground() { tcdrain(STDIN_FILENO); }
+
 // While it lives, readline has the terminal, and shows the prompt.
 class Editing {
  public:
   Editing() {
     is_accepted = false;
+    await_foreground();
     rl_reset_screen_size();
     rl_callback_handler_install(std::string(prompt).c_str(), accept);
   }
@@ -82,6 +88,7 @@ void suspend() {
   const auto noting = std::signal(SIGTSTP, SIG_DFL);
   std::raise(SIGTSTP);
   std::signal(SIGTSTP, noting);
+  await_foreground();
   rl_prep_terminal(1);
   rl_forced_update_display();
 }
@@ -147,6 +154,7 @@ class EditedInput final : public Input {
 
   std::optional<tools::Entry> next(bool is_busy) override {
     if (unread_.empty()) {
+      if (!is_busy) drop_rest_of_answer();
       const std::optional<std::string> text = edit(scheme_, is_busy);
       if (!text) return std::nullopt;
       remember(*text);
@@ -162,6 +170,13 @@ class EditedInput final : public Input {
   void discard() override { unread_.clear(); }
 
  private:
+  // `read` leaves the end of the line that was typed for it, which a later read-line would get.
+  void drop_rest_of_answer() {
+    tools::take_input(scheme_, [](std::string_view text, bool /*is_last*/) {
+      return text.find_first_not_of(" \t\r\n") == std::string_view::npos ? text.size() : 0;
+    });
+  }
+
   Interpreter& scheme_;
   std::string unread_;
   std::size_t line_ = 1;

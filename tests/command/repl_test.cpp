@@ -229,6 +229,14 @@ TEST_CASE_METHOD(AtPrompt, "the prompt does not wait for a computation that is s
   CHECK_THAT(enter(",resume"), Contains("$3 = resumed"));
 }
 
+TEST_CASE_METHOD(AtPrompt, "the end of a line that was typed for read is not kept") {
+  send("(begin (display 'asking) (newline) (read))\r");
+  await("asking\n");
+  send("datum\n");
+  await("h> ");
+  CHECK_THAT(enter("(char-ready?)"), Contains("$2 = #f"));
+}
+
 TEST_CASE_METHOD(AtPrompt, "a read of endless input can be interrupted and resumed") {
   enter("(define zeros (open-input-file \"/dev/zero\"))");
   send("(begin (display 'on) (newline) (read-line zeros))\r");
