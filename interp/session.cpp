@@ -82,7 +82,6 @@ void Session::start() {
       steps.set(cdr(steps.get()));
     });
   }
-  context_.set_main_thread(nullptr);  // The program gets a thread of its own, which is thread 1.
 }
 
 // The host's destructors may use Objects, so they run while the heap is still whole.

@@ -122,7 +122,7 @@ class Context final : private threads::Scheduler::Client, private RootSet {
   // For when an error cannot even be raised.
   [[noreturn]] static void abort(const Error& error);
 
-  std::uint32_t next_thread_number() { return threads_made_++; }
+  std::uint32_t next_thread_number() { return ++threads_made_; }
   void* state(std::size_t index, std::shared_ptr<void> (*make)());
 
  private:

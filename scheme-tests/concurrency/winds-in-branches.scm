@@ -147,11 +147,16 @@
 
 ;; An after thunk that a capture runs may raise, jump or call an outer controller. The thunks of its
 ;; siblings and parents run all the same, once.
-(define (with-after-thunk after)
+(define (with-after-thunk after . on-leaving-sibling)
   (captured (lambda (arrived)
               (wind 'parent
                     (lambda ()
-                      (beside (lambda (inside) (wind 'sibling (stay inside)))
+                      (beside (lambda (inside)
+                                (dynamic-wind (lambda () (note! '(in sibling)))
+                                              (stay inside)
+                                              (lambda ()
+                                                (note! '(out sibling))
+                                                (for-each (lambda (also) (also)) on-leaving-sibling))))
                               (lambda () (dynamic-wind nothing (stay arrived) after))))))))
 (define all-left '((in parent) (in sibling) (out sibling) (out parent)))
 (check (noted (lambda () (outcome (lambda () (with-after-thunk (lambda () (raise 'late)))))))
@@ -165,8 +170,13 @@
        => (cons #t all-left))
 (check (noted (lambda () (subcontinuation? (with-after-thunk (lambda () (race forever nothing))))))
        => (cons #t all-left))
-;; Suspended in the middle of a capture, which then goes on.
-(check (let* ((k (spawn (lambda (outer) (with-after-thunk (lambda () (suspend outer))))))
+;; Suspended in the middle of a capture, which then goes on. The sibling has begun to leave by then,
+;; or the outer capture would leave its wind for it, and enter that again on reinstatement.
+(check (let* ((leaving (make-flag))
+              (k (spawn
+                  (lambda (outer)
+                    (with-after-thunk (lambda () (await-flag leaving) (suspend outer))
+                                      (lambda () (set-flag! leaving))))))
               (events (notes)))
          (list events (noted (lambda () (subcontinuation? (k #f))))))
        => (list all-left '(#t (in parent) (out parent))))

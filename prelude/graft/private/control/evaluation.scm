@@ -60,6 +60,8 @@
 
 ;; The host calls this too. Returns (#t . values), or (#f . failure).
 (define (call-for-host procedure arguments)
-  (guard (failure (#t (cons #f failure)))
-    (with-exception-handler (lambda (raised) (raise (failure-of raised)))
-                            (lambda () (cons #t (apply procedure arguments))))))
+  (let ((failure #f))  ; Made while the frames of the raise are still there.
+    (guard (raised ((and failure (eq? (car failure) raised)) (cons #f failure))
+                   (else (cons #f (failure-of raised))))
+      (with-exception-handler (lambda (raised) (set! failure (failure-of raised)) (raise raised))
+                              (lambda () (cons #t (apply procedure arguments)))))))
