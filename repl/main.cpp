@@ -18,15 +18,19 @@ namespace {
 
 // Under ulimit -v the system may refuse even the memory that it takes to raise an error.
 [[noreturn]] void on_terminate() {
+  void* volatile spare = std::malloc(1024);  // Volatile, or the compiler assumes success.
+  bool lacks_memory = spare == nullptr;
+  std::free(spare);
   try {
-    if (std::current_exception()) throw;
+    if (!lacks_memory && std::current_exception()) throw;
   } catch (const std::bad_alloc&) {
-    std::fputs("error: out of memory: the system has no more to give\n", stderr);
-    std::_Exit(EX_SOFTWARE);
+    lacks_memory = true;
   } catch (const std::exception& error) {
     std::fprintf(stderr, "graft: %s\n", error.what());
   }
-  std::abort();
+  if (!lacks_memory) std::abort();
+  std::fputs("error: out of memory: the system has no more to give\n", stderr);
+  std::_Exit(EX_SOFTWARE);
 }
 
 int obey(const CommandLine& command) {

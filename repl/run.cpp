@@ -69,6 +69,13 @@ void check_script(const CommandLine& command) {
   const std::string& path = *command.script;
   int error = access(path.c_str(), R_OK) == 0 ? 0 : errno;
   if (std::error_code ignored; std::filesystem::is_directory(path, ignored)) error = EISDIR;
+  if (std::error_code ignored;
+      command.seeds_to_explore > 0 && std::filesystem::is_fifo(path, ignored)) {
+    throw Failure(
+        EX_USAGE,
+        fmt::format("--explore: every run must read {}, but it is a pipe; give it as - instead",
+                    path));
+  }
   if (error == 0) return;
   throw Failure(EX_NOINPUT,
                 fmt::format("cannot read {}: {}", path, std::generic_category().message(error)));

@@ -275,6 +275,22 @@ TEST_CASE_METHOD(AtPrompt, "a signal at the prompt leaves the terminal in order"
   CHECK(is_cooked());
 }
 
+TEST_CASE_METHOD(Sandbox, "typing is echoed after the REPL has been in the background") {
+  Terminal terminal(*this, "PS1='sh% ' exec bash --norc -i");
+  terminal.await("sh% ");
+  terminal.send("graft\r");
+  terminal.await("h> ");
+  terminal.send("\x1a");
+  terminal.await("sh% ");
+  // The shell is at its own prompt, with echo off, when graft goes on.
+  terminal.send("job=$(jobs -p); (sleep 0.1; kill -CONT $job; sleep 0.1; echo woken$?) &\r");
+  terminal.await("woken0");
+  terminal.send("fg %1\r");
+  terminal.await("> ");
+  terminal.send("(+ 11 22)\r");
+  CHECK_THAT(terminal.await("$1 = 33"), Contains("(+ 11 22)"));
+}
+
 TEST_CASE_METHOD(Sandbox, "errors are coloured only where that is welcome") {
   const std::string setting = GENERATE("", "NO_COLOR=1", "TERM=dumb");
   Terminal terminal(*this, setting + " exec graft -e '(car 1)'");
