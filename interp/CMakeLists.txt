@@ -8,6 +8,9 @@ target_link_libraries(graft_interp PUBLIC graft::runtime
                       PRIVATE fmt::fmt graft::gmp graft::unistring)
 target_compile_definitions(graft_interp PRIVATE GRAFT_VERSION="${PROJECT_VERSION}")
 
+# GCC would join neighbouring slots into one wide load, which stalls on the stores just before it.
+target_compile_options(graft_interp PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-tree-slp-vectorize>)
+
 # Sanitizers bring their own allocator.
 if(GRAFT_MIMALLOC AND NOT GRAFT_SANITIZE)
   target_link_libraries(graft_interp PRIVATE graft::mimalloc)

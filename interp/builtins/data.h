@@ -4,6 +4,7 @@
 // saw on an earlier pass, other than the length of an array, which never changes.
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <cstring>
 #include <optional>
@@ -163,8 +164,12 @@ class ListWalk {
     rest_ = cdr(rest_);
     if (rest_ == landmark_) throw_not_a_list(list_);
     ++steps_;
-    if ((steps_ & (steps_ - 1)) == 0) landmark_ = rest_;
-    check_for_interrupt_at(steps_);
+    if (steps_ != next_stop_) [[likely]] {
+      return;
+    }
+    if (std::has_single_bit(steps_)) landmark_ = rest_;
+    next_stop_ += std::min(steps_, turns_between_checks);
+    if (steps_ >= turns_between_checks) check_for_interrupt();
   }
 
  private:
@@ -172,6 +177,7 @@ class ListWalk {
   Value rest_;
   Value landmark_;
   std::size_t steps_ = 0;
+  std::size_t next_stop_ = 1;  // Each power of two, and so many steps apart at most.
 };
 
 inline std::size_t checked_length(Value list) {
