@@ -47,7 +47,8 @@ bool is_complete(std::string_view text);
 // Both are sorted: the names bound at the top level, and libraries, such as "(scheme base)".
 std::vector<std::string> bound_names(Interpreter& scheme);
 std::vector<std::string> library_names(Interpreter& scheme);
-// What the one form in `text` expands into, as data. It is not evaluated. Throws Error.
+// What the one form in `text` expands into, as data. It is not evaluated. Throws Error,
+// also when it is interrupted.
 Object expand(Interpreter& scheme, std::string_view text);
 // Like Object::written, in indented lines, and with no final newline.
 std::string pretty(const Object& object, std::size_t width = 80);

@@ -115,7 +115,8 @@ class Context final : private threads::Scheduler::Client, private RootSet {
   [[nodiscard]] bool is_interrupted() const {
     return interrupted_.load(std::memory_order_relaxed) && main_work() != 0;
   }
-  void clear_interrupt() { interrupted_ = false; }
+  // Returns whether there was one.
+  bool clear_interrupt() { return interrupted_.exchange(false); }
   void request_exit(int status);
   [[nodiscard]] bool is_exiting() const { return exit_status_ != no_exit; }
   std::optional<int> take_exit_status();

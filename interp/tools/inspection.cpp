@@ -27,9 +27,36 @@ std::vector<std::string> library_names(Interpreter& scheme) {
       [](Expander& expander) { return expander.library_names(); });
 }
 
+namespace {
+
+// While it lives, an interrupt ends an expansion that the host makes for itself, with an error.
+class InterruptibleExpansion {
+ public:
+  explicit InterruptibleExpansion(Context& context)
+      : check_(context.expander().settings().check_interrupt), usual_(check_) {
+    // During an evaluation, interrupts are for that.
+    if (context.main_work() != 0) return;
+    context.clear_interrupt();
+    check_ = [&context] {
+      if (context.main_work() == 0 && context.clear_interrupt())
+        throw interp::Error("the expansion was interrupted");
+    };
+  }
+  InterruptibleExpansion(const InterruptibleExpansion&) = delete;
+  InterruptibleExpansion& operator=(const InterruptibleExpansion&) = delete;
+  ~InterruptibleExpansion() { check_ = std::move(usual_); }
+
+ private:
+  std::function<void()>& check_;
+  std::function<void()> usual_;
+};
+
+}  // namespace
+
 Object expand(Interpreter& scheme, std::string_view text) {
   Session& session = Session::of(scheme);
   return session.with_expander([&](Expander& expander) {
+    const InterruptibleExpansion interruptible(session.context());
     // To expand a definition or an import is already to change what names mean.
     Environment& scratch = expander.copy_environment(expander.interaction_environment());
     FormSource source = expander.open_text("<text>", text);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <catch2/catch.hpp>
 #include <sstream>
+#include <thread>
 
 namespace {
 
@@ -131,6 +132,15 @@ TEST_CASE("threads are listed with their states, and can be drawn") {
 
   scheme.define("look", draw_process_tree);
   CHECK_THAT(scheme.evaluate("(look (thread-self))").as<std::string>(), Contains("host function"));
+}
+
+TEST_CASE("an interrupt ends an expansion") {
+  Interpreter scheme(with_workers(1));
+  scheme.evaluate("(define-syntax endless (syntax-rules () ((_ x) (endless x))))");
+  const std::jthread interrupter([&](const std::stop_token& stop) {
+    for (; !stop.stop_requested(); std::this_thread::yield()) scheme.interrupt();
+  });
+  CHECK_THROWS_WITH(expand(scheme, "(endless 1)"), Contains("was interrupted"));
 }
 
 TEST_CASE("the profiler charges slow arithmetic to its caller, though another OS thread does it") {
