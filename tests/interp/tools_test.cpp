@@ -25,6 +25,14 @@ std::size_t occurrences(const std::string& text, std::string_view part) {
   return count;
 }
 
+// The interpreter, and so the code of `program`, has gone by the time it returns.
+std::shared_ptr<Profiler> profile_of(std::string_view program, unsigned workers) {
+  graft::Options options = with_workers(workers);
+  options.profiler = std::make_shared<Profiler>();
+  Interpreter(options).evaluate(program, "p.scm");
+  return options.profiler;
+}
+
 // The figures of the row of a profile that ends in `procedure`.
 struct Share {
   Share(const std::string& report, const std::string& procedure) {
@@ -144,36 +152,32 @@ TEST_CASE("an interrupt ends an expansion") {
 }
 
 TEST_CASE("the profiler charges slow arithmetic to its caller, though another OS thread does it") {
-  graft::Options options = with_workers(1);
-  options.profiler = std::make_shared<Profiler>();
-  Interpreter(options).evaluate(
+  const auto profiler = profile_of(
       "(define (spin n) (if (> n 0) (spin (- n 1))))\n"
       "(define (power) (expt 7 10000000) #t)\n"
       "(list (power) (spin 2000000))",
-      "p.scm");
+      1);
   std::ostringstream report;
-  options.profiler->write_report(report);
+  profiler->write_report(report);
   INFO(report.str());
   CHECK(Share(report.str(), "power  p.scm:2:1").self > 50);
 }
 
 TEST_CASE("the profiler charges time to procedures on every worker, and outlives their code") {
-  graft::Options options = with_workers(2);
-  options.profiler = std::make_shared<Profiler>();
-  Interpreter(options).evaluate(
+  const auto profiler = profile_of(
       "(define (|bu;sy\\n| n) (if (> n 0) (|bu;sy\\n| (- n 1))))\n"
       "(define (outer) (pcall list (|bu;sy\\n| 20000000) (|bu;sy\\n| 20000000)))\n"
       "(list (outer))",
-      "p.scm");
+      2);
   std::ostringstream report;
-  options.profiler->write_report(report);
+  profiler->write_report(report);
   INFO(report.str());
   CHECK(Share(report.str(), "bu;sy\\xa;  p.scm:1:1").self > 50);
   CHECK(Share(report.str(), "outer  p.scm:2:1").self < 50);
   CHECK(Share(report.str(), "outer  p.scm:2:1").total > 50);
 
   std::ostringstream folded;
-  options.profiler->write_folded_stacks(folded);
+  profiler->write_folded_stacks(folded);
   CHECK_THAT(folded.str(), Contains("<top level>;outer (p.scm:2:1);bu；sy\\xa； (p.scm:1:1) "));
 
   std::ostringstream empty;
