@@ -145,6 +145,8 @@ constexpr Option known_options[] = {
      [](auto& command, auto& given) { command.trace_file = given.output_file(); }},
     {"--stats", "", "print totals of promotions, steals, captures and more",
      [](auto& command, auto&) { command.prints_statistics = true; }},
+    {"--reduce", "", "show FILE reduced by the label semantics, step by step",
+     [](auto& command, auto&) { command.mode = CommandLine::Mode::reduce; }},
 
     {"--max-memory", "SIZE", "limit the heap, as in 512M (default: half the memory)",
      [](auto& command, auto& given) {
@@ -242,16 +244,26 @@ void check_combination(const CommandLine& command) {
          "--explore cannot measure its runs: choose one with --seed");
 }
 
+// `options` counts --reduce too. No interpreter runs, so any option but -e or -p would be ignored.
+void check_reduction(const CommandLine& command, std::size_t options) {
+  if (command.texts.size() + (command.script ? 1 : 0) != 1 ||
+      command.options.command_line.size() > 1 || options > 1 + command.texts.size()) {
+    throw Failure(EX_USAGE, "--reduce needs one FILE or one -e, and nothing else");
+  }
+}
+
 }  // namespace
 
 CommandLine parse_command_line(std::span<const std::string_view> words) {
   CommandLine command;
+  std::size_t options = 0;
   while (!words.empty() && words.front().starts_with('-') && words.front() != "-") {
     if (words.front() == "--") {
       words = words.subspan(1);
       break;
     }
     words = take_option(command, words);
+    ++options;
   }
   if (words.empty()) {
     command.options.command_line = {"graft"};
@@ -260,6 +272,7 @@ CommandLine parse_command_line(std::span<const std::string_view> words) {
     command.options.command_line.assign(words.begin(), words.end());
   }
   if (command.mode == CommandLine::Mode::run) check_combination(command);
+  if (command.mode == CommandLine::Mode::reduce) check_reduction(command, options);
   add_script_directory(command);
   add_environment_path(command);
   return command;

@@ -13,7 +13,7 @@
 namespace graft::repl {
 
 struct CommandLine {
-  enum class Mode { run, help, version, properties };
+  enum class Mode { run, reduce, help, version, properties };
 
   struct Text {
     std::string forms;

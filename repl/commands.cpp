@@ -98,6 +98,8 @@ void expand(Repl& repl, const Operand& form) {
   repl.say(tools::pretty(tools::expand(repl.scheme(), form.text), output_width()) + '\n');
 }
 
+void reduce(Repl& repl, const Operand& forms) { repl.reduce(forms.entry); }
+
 void trace(Repl& repl, const Operand& names) {
   Interpreter& scheme = repl.scheme();
   for (const std::string& name : words_of(names.text)) {
@@ -172,6 +174,7 @@ constexpr Command commands[] = {
     {",load", "FILE", "evaluate the forms of FILE", load},
     {",time", "EXPR", "evaluate EXPR, and say how long that took", time},
     {",expand", "EXPR", "show what the macros in EXPR turn into", expand},
+    {",reduce", "EXPR", "show each step of EXPR in the label semantics", reduce},
     {",trace", "NAME...", "print each call of these procedures, and its result", trace},
     {",untrace", "[NAME...]", "stop tracing these, or all", untrace},
     {",bt", "", "show the latest error with its whole backtrace", backtrace},
@@ -194,7 +197,9 @@ void help(Repl& repl, const Operand& operand) {
 }
 
 const Command& command_named(const std::string& name) {
-  const std::string_view wanted = name == ",?" || name == "," ? ",help" : std::string_view(name);
+  std::string_view wanted = name;
+  if (name == ",?" || name == ",") wanted = ",help";
+  if (name == ",r" || name == ",re") wanted = ",resume";
   const Command* found = nullptr;
   std::vector<std::string> longer;
   for (const Command& command : commands) {

@@ -12,6 +12,7 @@
 #include "repl/explore.h"
 #include "repl/failure.h"
 #include "repl/properties.h"
+#include "repl/reduce.h"
 #include "repl/run.h"
 #include "repl/stacks.h"
 #include "repl/terminal.h"
@@ -48,6 +49,8 @@ int obey(const CommandLine& command) {
     case CommandLine::Mode::properties:
       print(version_properties(command.options));
       return 0;
+    case CommandLine::Mode::reduce:
+      return reduce(command);
     case CommandLine::Mode::run:
       break;
   }

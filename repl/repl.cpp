@@ -9,6 +9,7 @@
 #include "interp/tools.h"
 #include "repl/commands.h"
 #include "repl/console.h"
+#include "repl/reduce.h"
 #include "repl/signals.h"
 #include "repl/structure.h"
 
@@ -103,6 +104,7 @@ void Repl::obey(const tools::Entry& entry) {
   const std::string_view atom = leading_atom(std::string_view(entry.text).substr(start));
   if (atom == "#!fold-case" || atom == "#!no-fold-case") folds_case_ = atom == "#!fold-case";
   show(evaluate(entry));
+  if (entry.text.find("define") != std::string::npos) definitions_.push_back(entry);
 }
 
 Object Repl::compute(std::function<Object()> work) {
@@ -114,14 +116,17 @@ Object Repl::compute(std::function<Object()> work) {
 }
 
 Object Repl::evaluate(const tools::Entry& entry) {
-  return compute([this, entry] {
-    return tools::evaluate_entry(scheme_, entry, is_interactive_ ? "<repl>" : "<stdin>",
-                                 folds_case_);
-  });
+  return compute(
+      [this, entry] { return tools::evaluate_entry(scheme_, entry, source_name(), folds_case_); });
 }
 
 void Repl::load(const std::string& path) {
   compute([this, path] { return scheme_.call(load_, tools::text_of_os_name(path)); });
+}
+
+void Repl::reduce(const tools::Entry& entry) {
+  tools::end_line(scheme_);
+  reduce_entry(entry, definitions_, source_name(), is_interactive_);
 }
 
 void Repl::show(const Object& results) {

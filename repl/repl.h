@@ -6,6 +6,7 @@
 #include <optional>
 #include <set>
 #include <string>
+#include <vector>
 
 #include "interp/listener.h"
 #include "repl/command_line.h"
@@ -30,6 +31,7 @@ class Repl {
   Object compute(std::function<Object()> work);
   Object evaluate(const tools::Entry& entry);
   void load(const std::string& path);
+  void reduce(const tools::Entry& entry);
   // Prints each of the values, and gives it the next of the names $1, $2, ...
   void show(const Object& results);
   // Starts on a line of its own. Ctrl-C cuts a long text short.
@@ -41,6 +43,7 @@ class Repl {
 
  private:
   void obey(const tools::Entry& entry);
+  [[nodiscard]] const char* source_name() const { return is_interactive_ ? "<repl>" : "<stdin>"; }
   std::string name_result(const Object& value);
   void announce_interruption();
   void keep_interrupted(const Object& rest);
@@ -51,6 +54,7 @@ class Repl {
   const Object load_;  // Whatever the user may define by that name.
   const std::unique_ptr<Input> input_;
   std::unique_ptr<Computation> stopping_;  // Announced as interrupted, and not yet put aside.
+  std::vector<tools::Entry> definitions_;  // As they were typed, for reduce.
   bool folds_case_;
   std::size_t results_named_ = 0;
 };

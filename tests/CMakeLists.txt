@@ -68,7 +68,7 @@ add_dependencies(concurrent_tests graft)
 graft_add_unit_tests(interp graft::interp fmt::fmt graft::gmp)
 graft_add_unit_tests(embedding CONCURRENT graft::interp)
 graft_add_unit_tests(runtime CONCURRENT graft::runtime)
-graft_add_unit_tests(oracle graft::interp)
+graft_add_unit_tests(oracle graft_semantics graft::interp)
 graft_sources(oracle_sources oracle/*.cpp)
 list(FILTER oracle_sources EXCLUDE REGEX "_test\\.cpp$")
 set_source_files_properties(${oracle_sources} PROPERTIES

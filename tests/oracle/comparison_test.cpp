@@ -41,7 +41,8 @@ std::string run(Interpreter& scheme, const std::string& text) {
   }
 }
 
-std::string describe(const Term& program, const std::string& outcome, const Outcomes& allowed) {
+std::string describe(const std::string& program, const std::string& outcome,
+                     const Outcomes& allowed) {
   std::string text = to_scheme(program) + "\ngave\n  " + outcome + "\nbut the oracle allows " +
                      std::to_string(allowed.size()) + ":";
   std::size_t shown = 0;
@@ -55,8 +56,8 @@ std::string describe(const Term& program, const std::string& outcome, const Outc
 // Describes the smallest part of the program that can be made to disagree with the oracle.
 std::string shrink_failure(Interpreter& scheme, const Sample& sample, const std::string& outcome) {
   std::string report = describe(sample.program, outcome, sample.verdict.outcomes);
-  shrink(sample.program, [&](const Term& program) {
-    const std::optional<Verdict> verdict = explore(program);
+  shrink(sample.program, [&](const std::string& program) {
+    const std::optional<Verdict> verdict = judge(program);
     if (!verdict) return false;
     const std::string text = to_scheme(program);
     for (int attempt = 0; attempt < attempts_to_repeat_a_failure; ++attempt) {

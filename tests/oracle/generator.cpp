@@ -1,82 +1,98 @@
 #include "tests/oracle/generator.h"
 
 #include <algorithm>
-#include <array>
 #include <cstddef>
 #include <random>
 #include <utility>
 
-#include "tests/oracle/syntax.h"
+#include "tests/oracle/text.h"
 
 namespace graft::oracle {
 namespace {
 
 // What an expression can refer to, innermost last, and what it is likely to run under.
 struct Scope {
-  std::vector<Term> numbers;
-  std::vector<Term> procedures;
-  std::vector<Term> controllers;
+  std::vector<Text> numbers;
+  std::vector<Text> variables;   // Numbers that may be assigned.
+  std::vector<Text> procedures;  // From a number to a number.
+  std::vector<Text> controllers;
   bool in_branch = false;
   bool in_handler_extent = false;
+  bool in_reset = false;
+  bool in_binding = false;
 };
 
-Scope with(Scope scope, const Term& name) {
-  const Sort sort = sort_of_name(name.tag());
-  if (sort == Sort::number) scope.numbers.push_back(name);
-  if (sort == Sort::procedure) scope.procedures.push_back(name);
-  if (sort == Sort::controller) scope.controllers.push_back(name);
+// The first letter of a name tells what it stands for.
+Scope with(Scope scope, const Text& name) {
+  if (name[0] == 'x') scope.numbers.push_back(name);
+  if (name[0] == 'v') scope.variables.push_back(name);
+  if (name[0] == 'k') scope.procedures.push_back(name);
+  if (name[0] == 'c') scope.controllers.push_back(name);
   return scope;
 }
 
-// No C++ expression here draws two random numbers, since compilers would differ on their order.
+Scope with(Scope scope, bool Scope::*circumstance) {
+  scope.*circumstance = true;
+  return scope;
+}
+
+// No two arguments of a C++ call here both draw random numbers, or both make names, since compilers
+// would differ on their order.
 class Generator {
  public:
   Generator(Dialect dialect, std::uint64_t seed)
-      : random_(seed), concurrent_(dialect == Dialect::concurrent) {
-    // Leaving features out of some programs lets the others meet more often (Groce et al.,
-    // "Swarm Testing").
-    jumps_ = one_in(2);
-    winds_ = one_in(2);
-    raises_ = one_in(3);
-    counters_ = one_in(2);
-  }
+      : random_(seed), concurrent_(dialect == Dialect::concurrent) {}
 
-  Term program() {
-    const int size = concurrent_ ? 10 + below(14) : 12 + below(40);
-    Term main = one_in(3) ? expression(size, {}) : make_spawn(size, {});
-    if (shelves_used_ == 0) return main;
-    const Term result = fresh(Sort::number);
-    return let(result, main, add(result, call_shelved(emit(result))));
+  Text program() {
+    int size = concurrent_ ? 10 + below(14) : 12 + below(40);
+    Scope scope;
+    Text forms;
+    if (one_in(4)) {
+      const Text name = fresh('v');
+      const int share = size / 3 + below(size / 3);
+      forms = form({"define", name, form({"attempt", thunk(top_level(share, scope))})}) + ' ';
+      scope = with(scope, name);
+      size -= share;
+      if (one_in(3)) forms += form({"attempt", thunk(make_shelved_call(4, scope))}) + ' ';
+    }
+    Text main = top_level(size, scope);
+    if (shelves_used_ > 0) main = let("x0", main, form({"+", "x0", call_shelved("(emit x0)")}));
+    return forms + form({"conclude", thunk(main)});
   }
 
  private:
-  static constexpr Tag fuel_limit = 2;
-
   int below(std::size_t bound) { return static_cast<int>(random_() % bound); }
   bool one_in(std::size_t chances) { return below(chances) == 0; }
-  Term fresh(Sort sort) { return variable(sort, ++names_); }
-  Term constant() { return ++constants_; }  // Each is new, so a trace shows where it came from.
-  Box counter() { return one_in(4) ? counter_b : counter_a; }
+  Text fresh(char letter) { return letter + std::to_string(++names_); }
+  // Each is new, so a trace shows where it came from.
+  Text constant() { return std::to_string(++constants_); }
+  Text counter() { return one_in(4) ? "counter-b" : "counter-a"; }
 
-  const Term& pick(const std::vector<Term>& names) {
+  const Text& pick(const std::vector<Text>& names) {
     return one_in(2) ? names.back() : names[below(names.size())];
   }
 
   // Two expressions that share `size`. The second sees `second_scope`.
-  std::pair<Term, Term> two(int size, const Scope& scope, const Scope& second_scope) {
-    const int share = below(size);
+  std::pair<Text, Text> two(int size, const Scope& scope, const Scope& second_scope) {
+    const int share = below(std::max(size, 1));
     return {expression(share, scope), expression(size - 1 - share, second_scope)};
   }
 
-  Term expression(int size, const Scope& scope) {
+  Text top_level(int size, const Scope& scope) {
+    if (assignments_ && scope.variables.empty()) return make_variable(size, scope);
+    return one_in(3) ? expression(size, scope) : make_spawn(size, scope);
+  }
+
+  Text expression(int size, const Scope& scope) {
     if (size <= 1) return leaf(scope);
     struct Choice {
       bool possible;
       int weight;
-      Term (Generator::*make)(int, const Scope&);
+      Text (Generator::*make)(int, const Scope&);
     };
     const bool roomy = size >= 5;
-    const std::array<Choice, 15> choices{{
+    const bool has_root = !scope.controllers.empty();
+    const Choice choices[] = {
         {true, 12, &Generator::make_arithmetic},
         {true, 5, &Generator::make_let},
         {true, 4, &Generator::make_emit},
@@ -85,17 +101,26 @@ class Generator {
         {!scope.procedures.empty(), 12, &Generator::make_call},
         {shelves_used_ > 0, 6, &Generator::make_shelved_call},
         {roomy, scope.controllers.size() < 2 ? 10 : 3, &Generator::make_spawn},
-        {!scope.controllers.empty(), capture_weight(size, scope), &Generator::make_capture},
-        {jumps_, 7, &Generator::make_call_cc},
+        {has_root, capture_weight(size, scope), &Generator::make_capture},
+        {jumps_, 9, &Generator::make_call_cc},
         {concurrent_ && roomy && forks_ < 3, forks_ == 0 ? 30 : 4, &Generator::make_pcall},
-        {winds_, 7, &Generator::make_wind},
+        {winds_, 9, &Generator::make_wind},
         {raises_ && roomy, 10, &Generator::make_handler},
-        {raises_ && size < 6, scope.in_handler_extent ? 16 : 1, &Generator::make_raise},
+        {raises_ && size < 6, scope.in_handler_extent ? 20 : 1, &Generator::make_raise},
         {counters_, 4, &Generator::make_update},
-    }};
+        {assignments_ && roomy, 3, &Generator::make_variable},
+        {assignments_ && !scope.variables.empty(), 12, &Generator::make_assignment},
+        {loops_ && roomy, 8, &Generator::make_recursion},
+        {values_, 8, &Generator::make_values},
+        {bindings_, scope.in_binding ? 5 : 14, &Generator::make_binding},
+        {passes_ && has_root, 8, &Generator::make_controller_call},
+        {passes_ && roomy, 3, &Generator::make_suspension},
+        {shifts_ && roomy, scope.in_reset ? 3 : 24, &Generator::make_reset},
+        {scope.in_reset, capture_weight(size, scope), &Generator::make_shift},
+    };
     int total = 0;
     for (const Choice& choice : choices) total += choice.possible ? choice.weight : 0;
-    const Choice* chosen = choices.data();
+    const Choice* chosen = choices;
     for (int ticket = below(total);; ++chosen) {
       ticket -= chosen->possible ? chosen->weight : 0;
       if (ticket < 0) return (this->*chosen->make)(size, scope);
@@ -104,231 +129,339 @@ class Generator {
 
   // A capture is worth most when there is something between it and its root.
   [[nodiscard]] int capture_weight(int size, const Scope& scope) const {
-    if (concurrent_) return scope.in_branch ? 22 : 3;
-    return size < 12 ? 18 : 5;
+    if (concurrent_) return scope.in_branch ? 28 : 3;
+    return size < 12 ? 22 : 5;
   }
 
-  Term leaf(const Scope& scope) {
-    Term atom = !scope.numbers.empty() && one_in(2) ? pick(scope.numbers) : constant();
-    if (counters_ && one_in(5)) atom = load(counter());
+  // What a step does can depend on whether a capture comes just before it, though the step touches
+  // nothing shared. The reducer tries both, and this lets a search of graft's schedules do so too.
+  [[nodiscard]] Text stoppable(const Text& step) const {
+    return concurrent_ ? form({"begin", "(stoppable 0)", step}) : step;
+  }
+  [[nodiscard]] Text then_stoppable(const Text& value) const {
+    return concurrent_ ? form({"stoppable", value}) : value;
+  }
+
+  Text leaf(const Scope& scope) {
+    Text atom = !scope.numbers.empty() && one_in(2) ? pick(scope.numbers) : constant();
+    if (counters_ && one_in(5)) atom = form({"unbox", counter()});
+    if (!scope.variables.empty() && one_in(4)) atom = stoppable(pick(scope.variables));
+    if (bindings_ && one_in(3)) atom = stoppable("(setting)");
     if (one_in(scope.in_branch ? 2 : 5)) atom = emit(atom);
     return scope.in_branch ? sometimes_slow(atom) : atom;
   }
 
   // Loops before or after a term give heartbeats and captures somewhere to fall.
-  Term sometimes_slow(const Term& term) {
+  Text sometimes_slow(const Text& term) {
     if (!concurrent_ || one_in(3)) return term;
-    const Tag turns = 1 + below(12);
-    return one_in(3) ? dawdle(turns, term) : sequence(dawdle(turns, 0), term);
+    const Text turns = std::to_string(1 + below(12));
+    return one_in(3) ? form({"dawdle", turns, term})
+                     : form({"begin", form({"dawdle", turns, "0"}), term});
   }
 
-  Term make_arithmetic(int size, const Scope& scope) {
+  Text make_arithmetic(int size, const Scope& scope) {
     const auto [left, right] = two(size, scope, scope);
-    if (one_in(3)) return subtract(left, right);
-    return add(one_in(2) ? scale(2 + below(3), left) : left, right);
+    if (one_in(3)) return form({"-", left, right});
+    return form({"+", one_in(2) ? form({"*", std::to_string(2 + below(3)), left}) : left, right});
   }
 
-  Term make_let(int size, const Scope& scope) {
-    const Term name = fresh(Sort::number);
+  Text make_let(int size, const Scope& scope) {
+    const Text name = fresh('x');
     const auto [value, body] = two(size, scope, with(scope, name));
-    return let(name, value, one_in(2) ? subtract(body, name) : body);
+    return let(name, value, one_in(2) ? form({"-", body, name}) : body);
   }
 
-  Term make_emit(int size, const Scope& scope) { return emit(expression(size - 1, scope)); }
+  Text make_emit(int size, const Scope& scope) { return emit(expression(size - 1, scope)); }
 
-  Term make_if(int size, const Scope& scope) {
+  Text make_if(int size, const Scope& scope) {
     const auto [left, right] = two(size / 2, scope, scope);
     const auto [consequent, alternative] = two(size - 1, scope, scope);
-    return if_less(left, right, consequent, alternative);
+    return form({"if", form({"<", left, right}), consequent, alternative});
   }
 
   // Its body may use a controller or continuation from wherever the procedure is called.
-  Term make_procedure(int size, const Scope& scope) {
-    const Term name = fresh(Sort::procedure);
-    const Term parameter = fresh(Sort::number);
-    const Term body = expression(size / 3, with(scope, parameter));
+  Text make_procedure(int size, const Scope& scope) {
+    const Text name = fresh('k');
+    const Text parameter = fresh('x');
+    const Text body = expression(size / 3, with(scope, parameter));
     return let(name, lambda(parameter, body), using_procedure(name, size - size / 3, scope));
   }
 
-  Term make_call(int size, const Scope& scope) {
-    const Term& procedure = pick(scope.procedures);
-    return call(procedure, expression(size - 1, scope));
+  Text make_call(int size, const Scope& scope) {
+    return form({pick(scope.procedures), expression(size - 1, scope)});
   }
 
-  // The shelves let a procedure outlive its scope, and fuel ends the loops that this allows.
-  Term call_shelved(const Term& argument) {
-    const Term name = fresh(Sort::number);
-    const Box shelf = shelves_used_ > 1 && one_in(2) ? shelf_b : shelf_a;
-    return let(name, argument,
-               if_less(fetch_and_add(fuel, 1), fuel_limit, call(load(shelf), add(name, 1)), name));
+  Text call_shelved(const Text& argument) {
+    const Text name = fresh('x');
+    const Text shelved = shelves_used_ > 1 && one_in(2) ? "(unbox shelf-b)" : "(unbox shelf-a)";
+    return let(name, argument, while_fuel_lasts(form({shelved, form({"+", name, "1"})}), name));
   }
 
-  Term make_shelved_call(int size, const Scope& scope) {
+  Text make_shelved_call(int size, const Scope& scope) {
     return call_shelved(expression(size - 2, scope));
   }
 
-  // An expression in the scope of a new procedure, which it probably calls or shelves.
-  Term using_procedure(const Term& name, int size, const Scope& outer) {
+  // An expression in the scope of a new procedure, which it probably calls, shelves or passes on.
+  Text using_procedure(const Text& name, int size, const Scope& outer) {
     const Scope scope = with(outer, name);
+    if (passes_ && one_in(3)) {
+      const Text other = fresh('k');
+      return form({lambda(other, using_procedure(other, size, outer)), name});
+    }
     if (one_in(3)) {
-      const Box shelf = shelves_used_++ % 2 == 0 ? shelf_a : shelf_b;
-      const Term rest = expression(size - 1, scope);
-      const bool call_too = one_in(2);
-      return sequence(store(shelf, name), call_too ? call(name, rest) : rest);
+      const Text shelf = shelves_used_++ % 2 == 0 ? "shelf-a" : "shelf-b";
+      const Text rest = expression(size - 1, scope);
+      return form({"begin", form({"store!", shelf, name}), one_in(2) ? form({name, rest}) : rest});
     }
     switch (below(6)) {
       case 0:
-        return call(name, call(name, expression(size - 2, scope)));
+        return form({name, form({name, expression(size - 2, scope)})});
       case 1: {
-        const auto [left, right] = two(std::max(size - 1, 1), scope, scope);
-        if (concurrent_ && one_in(2)) {
-          return pcall({difference(), call(name, left), call(name, right)});
-        }
-        return subtract(call(name, left), call(name, right));
+        const auto [left, right] = two(size - 1, scope, scope);
+        return difference(form({name, left}), form({name, right}));
       }
       case 2:
       case 3:
-        return scale(2, call(name, expression(size - 1, scope)));
+        return form({"*", "2", form({name, expression(size - 1, scope)})});
       default:
         return expression(size, scope);
     }
   }
 
-  Term make_spawn(int size, const Scope& scope) {
-    const Term controller = fresh(Sort::controller);
+  Text difference(const Text& left, const Text& right) {
+    return concurrent_ && one_in(2) ? stoppable(form({"pcall", "-", left, right}))
+                                    : form({"-", left, right});
+  }
+
+  Text spawn(const Text& controller, const Text& body) {
+    const bool is_one_shot = one_shots_ && !one_in(4);
+    return stoppable(form({is_one_shot ? "spawn/one-shot" : "spawn", lambda(controller, body)}));
+  }
+
+  Text make_spawn(int size, const Scope& scope) {
+    const Text controller = fresh('c');
     return spawn(controller, expression(size - 1, with(scope, controller)));
   }
 
   // The receiver runs outside the root, so it seldom gets the controllers that are then invalid.
-  Term make_capture(int size, const Scope& scope) {
+  Text make_capture(int size, const Scope& scope) {
     const int index = below(scope.controllers.size());
+    const Text& controller = scope.controllers[index];
     Scope outside = scope;
-    outside.in_branch = false;
-    if (!one_in(8)) {
-      outside.controllers.assign(scope.controllers.begin(), scope.controllers.begin() + index);
+    outside.in_branch = outside.in_reset = false;
+    if (!one_in(8)) outside.controllers.resize(index);
+    const Text rest = fresh('k');
+    Text receiver = lambda(rest, using_procedure(rest, size - 1, outside));
+    if (passes_ && one_in(3)) {  // (c (c ...)): the first capture supplies the second's receiver.
+      receiver =
+          form({controller, lambda("k0", form({"+", leaf(outside), form({"k0", receiver})}))});
     }
-    const Term rest = fresh(Sort::procedure);
-    const Term term =
-        capture(scope.controllers[index], rest, using_procedure(rest, size - 1, outside));
+    Text term = form({controller, receiver});
+    if (passes_ && one_in(8)) {  // It is made within a copy of the root, under that root.
+      const Text nested = form({"+", leaf(outside), form({"k0", thunk(term)})});
+      term = form({form({controller, lambda("k0", form({"k0", thunk(nested)}))})});
+    }
     return scope.in_branch ? sometimes_slow(term) : term;
   }
 
-  Term make_call_cc(int size, const Scope& scope) {
-    const Term name = fresh(Sort::procedure);
-    if (size > 8 && !one_in(3)) return call_cc(name, expression(size - 1, with(scope, name)));
-    return call_cc(name, using_procedure(name, size - 1, scope));
-  }
-
-  Term difference() {
-    const Term left = fresh(Sort::number);
-    const Term right = fresh(Sort::number);
-    return lambda(left, lambda(right, subtract(left, right)));
-  }
-
-  // A curried procedure whose result depends on every operand, and on their order.
-  Term combiner(int operands, int size, const Scope& scope) {
-    if (operands == 2 && one_in(2)) return difference();
-    std::vector<Term> parameters;
-    Term body = expression(size, scope);
-    for (int i = 0; i < operands; ++i) {
-      parameters.push_back(fresh(Sort::number));
-      body = add(scale(i + 2, parameters.back()), body);
-    }
-    for (const Term& parameter : parameters) body = lambda(parameter, body);
-    return body;
-  }
-
-  Term make_pcall(int size, const Scope& scope) {
-    ++forks_;
+  // A procedure that is given a controller, and probably uses it.
+  Text make_controller_call(int size, const Scope& scope) {
+    const Text parameter = fresh('c');
     Scope inner = scope;
-    inner.in_branch = true;
+    inner.controllers = {parameter};
+    const Text body = one_in(3) ? expression(size - 1, inner) : make_capture(size - 1, inner);
+    return form({lambda(parameter, body), pick(scope.controllers)});
+  }
+
+  // A root whose value is its own subcontinuation.
+  Text make_suspension(int size, const Scope& scope) {
+    const Text controller = fresh('c');
+    const Text name = fresh('k');
+    const Text work = expression(size / 2, with(with(scope, controller), &Scope::in_branch));
+    const Text root = spawn(controller, difference(form({controller, "values"}), work));
+    const Text use = using_procedure(name, size / 2, scope);
+    return let(name, root, form({"if", form({"number?", name}), name, use}));
+  }
+
+  Text make_reset(int size, const Scope& scope) {
+    return form({"reset", expression(size - 1, with(scope, &Scope::in_reset))});
+  }
+
+  Text make_shift(int size, const Scope& scope) {
+    Scope outside = scope;
+    outside.in_branch = false;
+    const Text rest = fresh('k');
+    return form({"shift", rest, using_procedure(rest, size - 1, outside)});
+  }
+
+  Text make_call_cc(int size, const Scope& scope) {
+    const Text name = fresh('k');
+    const Text body = size > 8 && !one_in(3) ? expression(size - 1, with(scope, name))
+                                             : using_procedure(name, size - 1, scope);
+    return stoppable(form({"call/cc", lambda(name, body)}));
+  }
+
+  // A procedure whose result depends on every operand, and on their order.
+  Text combiner(int operands, int size, const Scope& scope) {
+    if (operands == 2 && one_in(2)) return "-";
+    std::vector<Text> parameters;
+    Text body = expression(size, scope);
+    for (int i = 0; i < operands; ++i) {
+      parameters.push_back(fresh('x'));
+      body = form({"+", form({"*", std::to_string(i + 2), parameters.back()}), body});
+    }
+    return form({"lambda", form(parameters), body});
+  }
+
+  Text make_pcall(int size, const Scope& scope) {
+    ++forks_;
+    const Scope inner = with(scope, &Scope::in_branch);
     const int operands = one_in(4) ? 1 + below(3) : 2;
-    Term::Parts branches;
+    std::vector<Text> parts{"pcall", combiner(operands, size / 4, scope)};
+    if (one_in(8)) parts[1] = form({"begin", expression(size / 4, inner), parts[1]});
     for (int i = 0; i < operands; ++i) {
       const int share = size / (operands + 1) + below(size / operands);
       const bool only_a_wind = winds_ && one_in(3);
-      branches.push_back(only_a_wind
-                             ? make_wind(2, inner)
-                             : sometimes_slow(expression(std::min(share, size - 1), inner)));
+      parts.push_back(only_a_wind ? make_wind(2, inner)
+                                  : sometimes_slow(expression(std::min(share, size - 1), inner)));
     }
-    Term procedure = combiner(operands, size / 4, scope);
-    if (one_in(8)) procedure = sequence(expression(size / 4, inner), procedure);
-    branches.insert(branches.begin(), procedure);
-    return pcall(branches);
+    return stoppable(form(parts));
+  }
+
+  // What a thunk does besides its effects. Fuel keeps a capture from bringing itself about again.
+  Text control_for_thunk(const Scope& scope) {
+    if (raises_ && scope.in_handler_extent && one_in(2)) return make_raise(2, scope);
+    if (!scope.controllers.empty() && one_in(2))
+      return while_fuel_lasts(make_capture(2, scope), "0");
+    if (!scope.procedures.empty() && one_in(2)) return while_fuel_lasts(make_call(2, scope), "0");
+    if (jumps_ && one_in(2)) return make_call_cc(2, scope);
+    const Text controller = fresh('c');
+    Scope inner;
+    inner.controllers = {controller};
+    return spawn(controller, emit(make_capture(2, inner)));
   }
 
   // A thunk of two effects shows whether a capture can split it.
-  Term wind_thunk(Tag mark) {
-    Term effect = sometimes_slow(emit(mark));
-    if (!one_in(4)) return effect;
-    const Term second = counters_ ? fetch_and_add(counter(), mark) : emit(mark);
-    return sequence(effect, sometimes_slow(second));
+  Text wind_thunk(int mark, const Scope& scope) {
+    const Text number = std::to_string(mark);
+    const Text effect = sometimes_slow(emit(number));
+    if (controls_in_thunks_ && one_in(2)) {
+      return thunk(form({"begin", effect, emit(control_for_thunk(scope))}));
+    }
+    if (bindings_ && one_in(2)) return thunk(emit(form({"+", number, stoppable("(setting)")})));
+    if (!one_in(4)) return thunk(effect);
+    const Text second = counters_ ? form({"box-fetch-and-add!", counter(), number}) : emit(number);
+    return thunk(form({"begin", effect, sometimes_slow(second)}));
   }
 
-  Term make_wind(int size, const Scope& scope) {
-    const Tag mark = 100 + constant().tag();
-    const Term before = wind_thunk(mark);
-    const Term body = expression(size - (scope.in_branch ? 2 : 1), scope);
-    return dynamic_wind(before, body, wind_thunk(-mark));
+  Text wind(const Text& body, const Scope& scope) {
+    const int mark = 100 + ++constants_;
+    return form({"dynamic-wind", wind_thunk(mark, scope), thunk(body), wind_thunk(-mark, scope)});
   }
 
-  Term make_handler(int size, const Scope& scope) {
-    const Term raised = fresh(Sort::number);
-    Scope inner = scope;
-    inner.in_handler_extent = true;
-    const Tag limit = one_in(2) ? number_limit : constants_ + below(5);
-    const Term body = expression(size - 1 - size / 4, inner);
-    const Term handler = add(raised, expression(size / 4, with(scope, raised)));
-    return one_in(2) ? guard_below(limit, raised, handler, body)
-                     : with_handler(raised, handler, body);
+  Text make_wind(int size, const Scope& scope) {
+    return wind(expression(size - (scope.in_branch ? 2 : 1), scope), scope);
   }
 
-  Term make_raise(int size, const Scope& scope) {
-    const Term operand = expression(size - 1, scope);
-    return one_in(3) ? raise_fatal(operand) : raise_continuable(operand);
+  Text make_handler(int size, const Scope& scope) {
+    const Text raised = fresh('x');
+    const Text limit = one_in(2) ? "1000000" : std::to_string(constants_ + below(5));
+    const Text body = expression(size - 1 - size / 4, with(scope, &Scope::in_handler_extent));
+    const Text handler = let(raised, "(code raised)",
+                             form({"+", raised, expression(size / 4, with(scope, raised))}));
+    if (one_in(2)) return form({"with-exception-handler", lambda("raised", handler), thunk(body)});
+    const Text clause = form({form({"<", "(code raised)", limit}), handler});
+    return stoppable(form({"guard", form({"raised", clause}), body}));
   }
 
-  Term make_update(int size, const Scope& scope) {
-    const Box box = counter();
-    const Term operand = expression(size - 1, scope);
-    return one_in(2) ? fetch_and_add(box, operand) : store(box, add(load(box), operand));
+  Text make_raise(int size, const Scope& scope) {
+    return form(
+        {one_in(3) ? "raise" : "raise-continuable", then_stoppable(expression(size - 1, scope))});
+  }
+
+  Text make_update(int size, const Scope& scope) {
+    const Text box = counter();
+    const Text operand = expression(size - 1, scope);
+    return one_in(2) ? form({"box-fetch-and-add!", box, operand})
+                     : form({"store!", box, form({"+", form({"unbox", box}), operand})});
+  }
+
+  Text make_variable(int size, const Scope& scope) {
+    const Text name = fresh('v');
+    const Text value = then_stoppable(leaf(scope));
+    const Text body = scope.variables.empty() ? top_level(size, with(scope, name))
+                                              : expression(size - 1, with(scope, name));
+    return let(name, value, form({"+", body, name}));
+  }
+
+  Text make_assignment(int size, const Scope& scope) {
+    const Text& name = pick(scope.variables);
+    const Text operand = expression(size - 1, scope);
+    const Text sum = one_in(2) ? form({"+", name, operand}) : form({"+", operand, name});
+    return form({"begin", form({"set!", name, sum}), constant()});
+  }
+
+  Text make_recursion(int size, const Scope& scope) {
+    const Text name = fresh('r');
+    const Text count = fresh('x');
+    const Text turns = concurrent_ ? std::to_string(1 + below(2)) : std::to_string(1 + below(3));
+    const auto [step, last] = two(size - 2, with(scope, count), scope);
+    const Text again = form({name, form({"-", count, "1"})});
+    const Text turn = one_in(3) ? form({"begin", emit(step), again}) : difference(step, again);
+    const Text body = form({"if", form({"<", count, "1"}), last, turn});
+    if (one_in(2)) return form({"let", name, form({form({count, turns})}), body});
+    return form({"letrec", form({form({name, lambda(count, body)})}), form({name, turns})});
+  }
+
+  // Two values, which may come by way of a continuation or subcontinuation, and through a wind.
+  Text make_values(int size, const Scope& scope) {
+    const auto [first, second] = two(size - 1, scope, scope);
+    Text producer = form({"values", first, second});
+    if (!scope.controllers.empty() && one_in(2)) {
+      const Text& controller = pick(scope.controllers);
+      producer = let("x0", first, form({controller, lambda("k0", form({"k0", "x0", constant()}))}));
+      producer = form({"begin", emit(second), producer});
+    } else if (jumps_ && one_in(2)) {
+      const Text name = fresh('m');
+      producer = stoppable(form({"call/cc", lambda(name, emit(form({name, first, second})))}));
+    }
+    if (winds_ && one_in(3)) producer = wind(producer, scope);
+    return form({"call-with-values", thunk(producer), combiner(2, 1, scope)});
+  }
+
+  // The binding is read after the body too, which may by then have been moved.
+  Text make_binding(int size, const Scope& scope) {
+    const Text binding = form({form({"setting", constant()})});
+    const Text body = expression(size - 1, with(scope, &Scope::in_binding));
+    return form({"parameterize", binding, form({"+", body, stoppable("(setting)")})});
   }
 
   std::mt19937_64 random_;
   bool concurrent_;
-  bool jumps_ = false;
-  bool winds_ = false;
-  bool raises_ = false;
-  bool counters_ = false;
-  Tag names_ = 0;
-  Tag constants_ = 0;
+  // Leaving features out of some programs lets the others meet more often (Groce et al., "Swarm
+  // Testing").
+  bool jumps_ = one_in(2);
+  bool winds_ = one_in(2);
+  bool raises_ = one_in(3);
+  bool counters_ = one_in(2);
+  bool assignments_ = one_in(4);
+  bool loops_ = one_in(4);
+  bool values_ = one_in(4);
+  bool bindings_ = one_in(4);
+  bool passes_ = one_in(3);
+  bool one_shots_ = one_in(5);
+  bool shifts_ = one_in(4);
+  bool controls_in_thunks_ = one_in(2);
+  int names_ = 0;
+  int constants_ = 0;
   int forks_ = 0;
   int shelves_used_ = 0;
 };
 
-std::vector<Sample> make_corpus(Dialect dialect, std::size_t count) {
-  std::vector<Sample> samples;
-  for (std::uint64_t seed = 0; samples.size() < count; ++seed) {
-    const Term program = generate(dialect, seed);
-    std::optional<Verdict> verdict = explore(program);
-    if (verdict && (dialect == Dialect::sequential || verdict->events.has(Event::fork))) {
-      samples.push_back({seed, program, std::move(*verdict)});
-    }
-  }
-  return samples;
-}
-
 }  // namespace
 
-Term generate(Dialect dialect, std::uint64_t seed) { return Generator(dialect, seed).program(); }
-
-const std::vector<Sample>& corpus(Dialect dialect) {
-  if (dialect == Dialect::sequential) {
-    static const std::vector<Sample> sequential = make_corpus(dialect, 10'000);
-    return sequential;
-  }
-  static const std::vector<Sample> concurrent = make_corpus(dialect, 2'000);
-  return concurrent;
+std::string generate(Dialect dialect, std::uint64_t seed) {
+  return Generator(dialect, seed).program();
 }
 
 }  // namespace graft::oracle

@@ -2,21 +2,22 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <vector>
 
-#include "tests/oracle/explorer.h"
-#include "tests/oracle/term.h"
+#include "tests/oracle/verdict.h"
 
 namespace graft::oracle {
 
 enum class Dialect : std::uint8_t { sequential, concurrent };
 
-// A closed program that gives a number, unless it raises or runs for ever.
-Term generate(Dialect dialect, std::uint64_t seed);
+// See printer.h. No operator has an effect that its operands could see, since the paper evaluates
+// it first and graft last.
+std::string generate(Dialect dialect, std::uint64_t seed);
 
 struct Sample {
   std::uint64_t seed;
-  Term program;
+  std::string program;
   Verdict verdict;
 };
 

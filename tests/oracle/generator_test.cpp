@@ -7,9 +7,9 @@
 #include <set>
 #include <string>
 
+#include "repl/semantics/reader.h"
 #include "tests/oracle/printer.h"
 #include "tests/oracle/shrinker.h"
-#include "tests/oracle/syntax.h"
 
 namespace graft::oracle {
 namespace {
@@ -27,6 +27,10 @@ double percent_with(Dialect dialect, Event event) {
 
 bool ends_normally(const Sample& sample) {
   return sample.verdict.outcomes.begin()->find("uncaught") == std::string::npos;
+}
+
+bool has_several_forms(const Sample& sample) {
+  return semantics::read_all({"program", sample.program}).size() > 1;
 }
 
 TEST_CASE("oracle: sequential programs capture, nest and reuse") {
@@ -69,6 +73,30 @@ TEST_CASE("oracle: concurrent programs race, and capture and jump across branche
   CHECK(share(Event::wind_entered_again) > 5);
   CHECK(share(Event::raise_in_branch) > 5);
   CHECK(share(Event::box_in_branch) > 20);
+  CHECK(share(Event::assignment_in_branch) > 3);
+}
+
+TEST_CASE("oracle: both kinds of program use the whole calculus") {
+  const Dialect dialect = GENERATE(Dialect::sequential, Dialect::concurrent);
+  CAPTURE(dialect);
+  const auto share = [&](Event event) { return percent_with(dialect, event); };
+  CHECK(share(Event::assignment) > 5);
+  CHECK(share(Event::recursion) > 5);
+  CHECK(share(Event::several_values) > 5);
+  CHECK(share(Event::several_values_to_continuation) > 3);
+  CHECK(share(Event::parameter_found_bound) > 5);
+  CHECK(share(Event::capture_of_binding) > 3);
+  CHECK(share(Event::control_in_thunk) > 5);
+  CHECK(share(Event::control_out_of_thunk) > 2);
+  CHECK(share(Event::control_while_stopping) > 1);
+  CHECK(share(Event::controller_passed) > 5);
+  CHECK(share(Event::subcontinuation_passed) > 5);
+  CHECK(share(Event::capture_of_own_call) > 5);
+  CHECK(share(Event::one_shot_used) > 5);
+  CHECK(share(Event::one_shot_refused) > 3);
+  CHECK(share(Event::shift) > 5);
+  CHECK(share(Event::raise_in_thunk) > 1);
+  CHECK(percent(dialect, has_several_forms) > 10);
 }
 
 TEST_CASE("oracle: a seed fixes a program, and seeds give different ones") {
@@ -83,11 +111,11 @@ TEST_CASE("oracle: a seed fixes a program, and seeds give different ones") {
 TEST_CASE("oracle: interleaving only at observable steps loses no outcome") {
   int compared = 0;
   for (const Sample& sample : corpus(Dialect::concurrent)) {
-    if (sample.verdict.outcomes.size() == 1 || !explore(sample.program, {.max_states = 60})) {
+    if (sample.verdict.outcomes.size() == 1 || !judge(sample.program, {.max_states = 100})) {
       continue;
     }
-    const std::optional<Verdict> thorough =
-        explore(sample.program, {.max_states = 3000, .interleaving = Interleaving::every_step});
+    const std::optional<Verdict> thorough = judge(
+        sample.program, {.max_states = 5000, .interleaving = semantics::Interleaving::every_step});
     if (!thorough) continue;
     INFO(to_scheme(sample.program));
     CHECK(thorough->outcomes == sample.verdict.outcomes);
@@ -97,31 +125,20 @@ TEST_CASE("oracle: interleaving only at observable steps loses no outcome") {
 }
 
 TEST_CASE("oracle: shrinking keeps the failure and little else") {
-  const auto grafts_twice = [](const Term& program) {
-    const std::optional<Verdict> verdict = explore(program);
+  const auto grafts_twice = [](const std::string& program) {
+    const std::optional<Verdict> verdict = judge(program);
     return verdict && verdict->events.has(Event::second_graft);
   };
   int shrunk = 0;
   for (const Sample& sample : corpus(Dialect::sequential)) {
-    if (sample.program.size() < 80 || !grafts_twice(sample.program)) continue;
-    const Term small = shrink(sample.program, grafts_twice);
+    if (sample.program.size() < 600 || !grafts_twice(sample.program)) continue;
+    const std::string small = shrink(sample.program, grafts_twice);
     INFO(to_scheme(small));
     CHECK(grafts_twice(small));
-    CHECK(small.size() < 30);
+    CHECK(small.size() < 200);
     if (++shrunk == 20) break;
   }
   CHECK(shrunk == 20);
-}
-
-TEST_CASE("oracle: the Scheme text fixes the order of evaluation") {
-  const Term x = variable(Sort::number, 1);
-  const Term y = variable(Sort::number, 2);
-  CHECK(to_scheme(add(emit(1), emit(2))) ==
-        "(outcome (lambda () (let ((first (emit 1))) (+ first (emit 2)))))");
-  CHECK(to_scheme(pcall({lambda(x, lambda(y, subtract(x, y))), emit(1), emit(2)})) ==
-        "(outcome (lambda () (pcall - (emit 1) (emit 2))))");
-  CHECK(to_scheme(pcall({lambda(x, lambda(y, subtract(y, x))), 1, 2})) ==
-        "(outcome (lambda () (pcall (lambda (x1 x2) (- x2 x1)) 1 2)))");
 }
 
 }  // namespace

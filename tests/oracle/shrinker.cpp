@@ -1,63 +1,61 @@
 #include "tests/oracle/shrinker.h"
 
+#include <cstddef>
 #include <optional>
+#include <string_view>
 #include <vector>
 
-#include "tests/oracle/context.h"
-#include "tests/oracle/syntax.h"
+#include "repl/semantics/reader.h"
 
 namespace graft::oracle {
 namespace {
 
-bool gives_number(const Term& term) {
-  switch (term.kind()) {
-    case Kind::lambda:
-      return false;
-    case Kind::variable:
-      return sort_of_name(term.tag()) == Sort::number;
-    case Kind::load:
-      return term.tag() < shelf_a;
-    case Kind::apply:
-      return !term[0].is(Kind::lambda) || gives_number(term[0][0]);
-    default:
-      return true;
+using semantics::Datum;
+
+// Parents before their children.
+void gather_lists(const std::vector<Datum>& data, std::vector<const Datum*>& lists) {
+  for (const Datum& datum : data) {
+    if (datum.atom) continue;
+    lists.push_back(&datum);
+    gather_lists(datum.items, lists);
   }
 }
 
-void gather_numeric_parts(const Term& term, std::vector<Term>& found) {
-  for (const Term& part : term.parts()) {
-    if (gives_number(part)) found.push_back(part);
-    gather_numeric_parts(part, found);
+std::optional<std::string> smaller(const Datum& list,
+                                   const std::function<bool(const std::string&)>& fails) {
+  std::vector<std::string_view> replacements{"0"};
+  for (const Datum& item : list.items) {
+    if (item.atom && &item != list.items.data()) replacements.push_back(item.place.text());
   }
-}
-
-// The first smaller program that fails, with a change in `term`, which stands at `path`.
-std::optional<Term> smaller(Path& path, const Term& term,
-                            const std::function<bool(const Term&)>& fails) {
-  if (gives_number(term) && !term.is(Kind::number)) {
-    std::vector<Term> replacements{0};
-    gather_numeric_parts(term, replacements);
-    for (const Term& replacement : replacements) {
-      Term candidate = plug(path, replacement);
-      if (candidate.is_closed() && fails(candidate)) return candidate;
-    }
-  }
-  for (std::size_t i = 0; i < term.parts().size(); ++i) {
-    path.push_back({term, i});
-    if (auto found = smaller(path, term[i], fails)) return found;
-    path.pop_back();
+  std::vector<const Datum*> inner;
+  gather_lists(list.items, inner);
+  for (const Datum* part : inner) replacements.push_back(part->place.text());
+  const auto& [source, start, end] = list.place;
+  for (const std::string_view replacement : replacements) {
+    std::string candidate = std::string(source->text).replace(start, end - start, replacement);
+    if (fails(candidate)) return candidate;
   }
   return std::nullopt;
 }
 
 }  // namespace
 
-Term shrink(Term program, const std::function<bool(const Term&)>& fails) {
-  for (;;) {
-    Path path;
-    const std::optional<Term> found = smaller(path, program, fails);
-    if (!found) return program;
-    program = *found;
+std::string shrink(std::string program, const std::function<bool(const std::string&)>& fails) {
+  bool has_shrunk = false;
+  for (std::size_t next = 0;;) {
+    const semantics::Source source{"program", program};
+    const std::vector<Datum> forms = semantics::read_all(source);
+    std::vector<const Datum*> lists;
+    gather_lists(forms, lists);
+    std::optional<std::string> found;
+    while (next < lists.size() && !(found = smaller(*lists[next], fails))) ++next;
+    if (!found && !has_shrunk) return program;
+    has_shrunk = found.has_value();
+    if (found) {
+      program = *found;
+    } else {
+      next = 0;
+    }
   }
 }
 

@@ -2,13 +2,12 @@
 #pragma once
 
 #include <functional>
-
-#include "tests/oracle/term.h"
+#include <string>
 
 namespace graft::oracle {
 
-// Replaces expressions by 0, or by expressions inside them, for as long as the program still fails.
-// Every program tried is closed and keeps its sorts.
-Term shrink(Term program, const std::function<bool(const Term&)>& fails);
+// Replaces lists by 0, or by what is inside them, for as long as the program still fails. Many of
+// the programs tried are malformed, and `fails` must be false of those.
+std::string shrink(std::string program, const std::function<bool(const std::string&)>& fails);
 
 }  // namespace graft::oracle
