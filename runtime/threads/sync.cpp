@@ -8,6 +8,8 @@ namespace {
 // What the position of a waiter for a mutex says.
 enum Position : std::uint32_t { to_nudge, to_serve, served_by_name };
 
+constexpr std::size_t longest_uncounted_queue = 32;
+
 }  // namespace
 
 bool Mutex::take(Payload who) {
@@ -25,6 +27,7 @@ bool Mutex::try_acquire(Payload who) {
 bool Mutex::acquire(Wait& wait, Payload who, Patience patience) {
   const std::lock_guard lock(lock_);
   if (take(who)) return true;
+  if (crowd_ != nullptr) ++(*crowd_)[who];
   wait.begin("for a mutex");
   Waiter& waiter =
       wait.stand_in(waiters_, lock_, who, patience == Patience::nudge_me ? to_nudge : to_serve);
@@ -38,6 +41,7 @@ bool Mutex::acquire(Wait& wait, Payload who, Patience patience) {
 bool Mutex::release(Payload next) {
   const std::lock_guard lock(lock_);
   if (holder_ == nobody) return false;
+  if (next != nobody && crowd_ == nullptr) count_crowd();
   pass_on(next);
   return true;
 }
@@ -49,9 +53,20 @@ bool Mutex::release_if_held_by(Payload who) {
   return true;
 }
 
+void Mutex::count_crowd() {
+  if (waiters_.empty() || waiters_.back().rank - waiters_.front().rank < longest_uncounted_queue) {
+    return;
+  }
+  auto crowd = std::make_unique<std::unordered_map<Payload, std::size_t>>();
+  for (const Waiter& waiter : waiters_) ++(*crowd)[waiter.payload];
+  crowd_ = std::move(crowd);
+}
+
 void Mutex::pass_on(Payload next) {
   holder_ = nobody;
   promised_to_ = next;
+  if (waiters_.empty()) return crowd_.reset();
+  if (next != nobody && crowd_ != nullptr && !crowd_->contains(next)) return;
   for (auto waiter = waiters_.begin(); waiter != waiters_.end();) {
     if (next != nobody && waiter->payload != next) {
       ++waiter;
@@ -59,6 +74,7 @@ void Mutex::pass_on(Payload next) {
     }
     const Waiter& chosen = *waiter;
     waiter = waiters_.erase(waiter);
+    if (crowd_ != nullptr && --crowd_->at(chosen.payload) == 0) crowd_->erase(chosen.payload);
     const bool is_served = next != nobody || chosen.position != to_nudge;
     if (!chosen.wait->settle(is_served ? Wait::State::served : Wait::State::nudged)) continue;
     if (is_served) take(chosen.payload);

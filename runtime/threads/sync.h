@@ -4,6 +4,9 @@
 // has begun the wait: the caller parks, and the operation is done if the outcome is `served`.
 #pragma once
 
+#include <memory>
+#include <unordered_map>
+
 #include "runtime/threads/wait.h"
 
 namespace graft::threads {
@@ -36,16 +39,22 @@ class Mutex {
   void for_each_payload(Visit visit) {
     visit(holder_);
     visit(promised_to_);
+    crowd_.reset();  // Its keys may be about to change.
   }
 
  private:
   bool take(Payload who);
   void pass_on(Payload next);
+  void count_crowd();
 
   SpinLock lock_;
   Payload holder_ = nobody;
   Payload promised_to_ = nobody;
   WaitQueue waiters_;
+  // How many waiters each thread has, so that a release to one that has not come yet need not look
+  // through a long queue. It is kept from such a release until the queue is empty, or the next
+  // collection. A waiter that withdraws stays counted, which only costs that look.
+  std::unique_ptr<std::unordered_map<Payload, std::size_t>> crowd_;
 };
 
 class Condition {
