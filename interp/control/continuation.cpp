@@ -290,4 +290,6 @@ const BuiltinCode continuation_code("continuation", &apply_continuation);
   return make_procedure(continuation_code, path_to(segment), Value::fixnum(segment.level));
 }
 
+bool is_continuation(Value value) { return continuation_code.is_code_of(value); }
+
 }  // namespace graft::interp

@@ -9,5 +9,6 @@ namespace graft::interp {
 
 // Of the running segment, which is frozen.
 Value make_continuation(Machine& machine);
+bool is_continuation(Value value);
 
 }  // namespace graft::interp

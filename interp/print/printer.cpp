@@ -222,7 +222,7 @@ class Printer {
     if (i >= parts.size()) return close(object.is<Vector>() ? ')' : '>');
     if (i > 0 || !object.is<Vector>()) out_ += ' ';
     const std::size_t begin = out_.size();
-    if (object.is<Record>()) {
+    if (object.is<Record>() && field_names(object.as<Record>())[i].is_symbol()) {
       out_.append(printable(field_names(object.as<Record>())[i].as_symbol().name())).append(": ");
     }
     print_datum(load_slot(parts[i]), begin);

@@ -24,7 +24,7 @@
 (check-fiber-error (set-tid! 1) "set-tid!: expected a thread id")
 (check-fiber-error (provision -1) "provision: expected a count")
 (check-fiber-error (release (host-vproc)) "release: expected a list")
-(check-fiber-error (release (list (host-vproc))) "that this thread has provisioned")
+(check-fiber-error (release (list 0)) "that this thread has provisioned")
 (check-error (enqueue 1 idle) "enqueue: expected a thread id")
 (check-error (enqueue (new-tid) list) "enqueue: expected a fiber")
 (check-error (enqueue-on-proc 0 (new-tid) idle) "enqueue-on-proc: expected a vproc")

@@ -248,6 +248,7 @@ constexpr Primitive primitives[] = {
                                      "Returns #t if OBJ is the controller of a root."),
     primitive<is_subcontinuation>("(subcontinuation? obj)",
                                   "Returns #t if OBJ is a subcontinuation."),
+    primitive<is_continuation>("(%continuation? obj)", ""),
     primitive<accepts_count>("(%accepts? procedure count)", ""),
     primitive<label_named>("(%label name)", ""),
     primitive<relabel>("(%relabel! label [datum])", ""),

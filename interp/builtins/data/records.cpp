@@ -58,10 +58,18 @@ void record_set(Value value, const RecordType& type, Index k, Value item, Value 
   checked_record(value, type, k, modifier).set(k + 1, item);
 }
 
+// For a type whose records are known by a number, and whose other fields are nobody's business.
+void print_by_first_field(RecordType& type) {
+  write_slot(&type, type.field_names, make_vector(1, Value::boolean(false)));
+}
+
 constexpr Primitive table[] = {
     primitive<make_record_type>(
         "(%make-record-type name field-names)",
         "Returns a new record type. FIELD-NAMES is a list or vector of symbols."),
+    primitive<print_by_first_field>(
+        "(%print-by-first-field! type)",
+        "Has the records of TYPE print only their first field, without its name."),
     primitive<make_record>("(%record type field ...)", "Returns a new record of TYPE."),
     primitive<is_record_of>("(%record? obj type)", "Returns #t if OBJ is a record of TYPE."),
     primitive<record_ref>("(%record-ref record type k accessor-name)",

@@ -7,8 +7,14 @@
   (fiber-of (starting (%parameter-bindings) thunk)))
 
 ;;> (fiber? obj)
-;;> Returns #t if OBJ is a fiber.
-(define (fiber? obj) (paused? obj))
+;;> Returns #t if OBJ is a fiber, as every continuation from call/cc is.
+(define (fiber? obj) (or (paused? obj) (%continuation? obj)))
+
+;; A continuation replaces all that is under the fiber's top level, parameter bindings included.
+(define (tree-to-run fiber)
+  (if (paused? fiber)
+      (claim-tree "run" fiber)
+      (starting '() (lambda () (fiber (if #f #f))))))
 
 ;;> (run action fiber)
 ;;> Pushes the scheduler ACTION, unmasks preemption and runs FIBER in place of the caller. ACTION
@@ -19,7 +25,7 @@
   (check "run" "a fiber" fiber? fiber)
   (host-for "run")
   (let ((entry (cons action (%parameter-bindings)))
-        (tree (claim-tree "run" fiber)))
+        (tree (tree-to-run fiber)))
     (leave "run" (lambda (vproc)
                    (set-actions! vproc (cons entry (actions vproc)))
                    (switch-to vproc tree #f)))))

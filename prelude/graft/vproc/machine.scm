@@ -34,6 +34,8 @@
   (timer timer set-timer!)
   (idle-turns idle-turns set-idle-turns!))  ; Tries of yield-until since any fiber did some work.
 
+(%print-by-first-field! <vproc>)
+
 ;; It starts masked, with no actions and no thread.
 (define (new-vproc index)
   (make-vproc index (make-queue) (make-channel 1) (box 0) '() #f #t #f quantum 0))

@@ -108,15 +108,17 @@
               (else (more count)))))))
 
 ;;> (release vprocs)
-;;> Says that the current thread has finished with the list VPROCS, which provision gave it.
+;;> Says that the current thread has finished with the list VPROCS. Each is one that provision gave
+;;> it, or else the host, which a thread has the use of without asking.
 (define (release vprocs)
   (check "release" "a list of vprocs" list? vprocs)
-  (let ((held (tid-held (current-tid (host-for "release")))))
+  (let* ((host (host-for "release")) (held (tid-held (current-tid host))))
     (define (give-up vproc)
       (let ((old (unbox held)))
-        (check "release" "a vproc that this thread has provisioned" (lambda (obj) (memq obj old))
-               vproc)
-        (if (box-compare-and-swap! held old (without vproc old))
-            (box-fetch-and-add! (vproc-load vproc) -1)
-            (give-up vproc))))
+        (cond ((not (memq vproc old))
+               (check "release" "the host, or a vproc that this thread has provisioned"
+                      (lambda (obj) (eq? obj host)) vproc))
+              ((box-compare-and-swap! held old (without vproc old))
+               (box-fetch-and-add! (vproc-load vproc) -1))
+              (else (give-up vproc)))))
     (for-each-of vprocs give-up)))

@@ -7,6 +7,7 @@
 (define-library (graft vproc schedulers)
   (export spawn-thread work-stealing fork-n prefix-sums flat-time-sharing fair-time-sharing)
   (import (scheme base) (graft vproc) (graft vproc queues)
+          (only (srfi 27) make-random-source random-source-make-integers)
           (only (graft threads) box unbox box-compare-and-swap! box-fetch-and-add!))
   (begin
     ;;; What they have in common.
@@ -17,6 +18,9 @@
 
     (define (count? obj) (and (exact-integer? obj) (>= obj 0)))
     (define (positive-count? obj) (and (exact-integer? obj) (> obj 0)))
+
+    (define (without item items)
+      (if (eq? item (car items)) (cdr items) (cons (car items) (without item (cdr items)))))
 
     (define (too-late who)
       (error (string-append who ": cannot spawn, since this scheduler has returned")))
@@ -73,6 +77,10 @@
     ;;; Work stealing (section 3.1). A helper that finds nothing to steal gives its vproc back, and
     ;;; is hired again when there is more, so only the caller's own worker ever waits.
 
+    ;; The source is not the default one, whose numbers belong to the program. It starts the same
+    ;; in every run, so that a schedule that is replayed picks the same victims.
+    (define random-below (random-source-make-integers (make-random-source)))
+
     ;;> (work-stealing size start)
     ;;> Calls START with a procedure (spawn thunk) that starts a thread, and shares the threads
     ;;> among at most SIZE vprocs. Returns when all have ended.
@@ -108,10 +116,13 @@
           (offer (if helper (cdr helper) own-queue)
                  (cons (new-tid) (guarded-fiber failure thunk)))))
 
-      ;; Each thief starts with a different victim: the one after itself.
-      (define (find-thread queue)
-        (let search ((victims (append (memq queue queues) queues)))
-          (and (pair? victims) (or (queue-take! (car victims)) (search (cdr victims))))))
+      (define (find-thread queue) (or (queue-take! queue) (steal queues)))
+
+      ;; Tries victims at random, but none twice, so that a thief can tell when all are empty.
+      (define (steal victims)
+        (and (pair? victims)
+             (let ((victim (list-ref victims (random-below (length victims)))))
+               (or (queue-take! victim) (steal (without victim victims))))))
 
       (define (work queue when-idle)
         (define (switch signal)
