@@ -51,10 +51,12 @@
   '(define define-values define-syntax define-record-type let-syntax letrec-syntax let-values
     let*-values case-lambda quasiquote parameterize guard delay delay-force cond-expand include
     apply map for-each vector-map vector-for-each string-map string-for-each procedure?
-    call/cc call-with-current-continuation values call-with-values dynamic-wind
-    with-exception-handler make-parameter call-with-port))
+    values call-with-values dynamic-wind with-exception-handler make-parameter call-with-port))
 
-(define (parse who program new-name)
+(define (call/cc-name? name) (memq name '(call/cc call-with-current-continuation)))
+
+;; (TRANSLATED? name) tells whether a free name may stand for a translated procedure.
+(define (parse who program new-name translated?)
   (define (malformed form) (fail who "this form is malformed:" form))
   (define (refuse name) (fail who "the translation does not cover" name))
   (define (fresh stem) (new-variable (new-name stem) #f))
@@ -112,7 +114,7 @@
 
   (define (parse-name name scope)
     (cond ((assq name scope) => (lambda (entry) `(local ,(cdr entry))))
-          ((memq name untranslatable) (refuse name))
+          ((and (memq name untranslatable) (not (defined-by-translation? name))) (refuse name))
           (else `(global ,name))))
 
   (define (parse-lambda formals body scope form)
@@ -255,7 +257,8 @@
       ((begin cond case) (needs 1 +inf.0))
       ((quote) (needs 1 1))
       ((if) (needs 2 3))
-      ((member assoc) (when (> (length parts) 2) (refuse form))))
+      ((member assoc)
+       (when (and (> (length parts) 2) (not (defined-by-translation? (car form)))) (refuse form))))
     (case (car form)
       ((quote) `(constant ,(car parts)))
       ((lambda) (parse-lambda (car parts) (cdr parts) scope form))
@@ -279,7 +282,8 @@
       ((spawn) `(spawn ,(complex (part 0)) ,(complex (part 1))))
       ((future-let) (parse-nested make-future (car parts) (cdr parts) scope form))
       (else (let ((operator (parse-name (car form) scope)))
-              (if (memq (car form) thread-operators)
+              (if (or (memq (car form) thread-operators) (call/cc-name? (car form))
+                      (translated? (car form)))
                   (make-call operator (parse-all parts scope))
                   (with-simples (parse-all parts scope)
                     (lambda (operands) `(primitive ,(car form) ,operands))))))))

@@ -68,9 +68,27 @@
                    (unless (eq? (thread-state thread) 'killed) (set-thread-state! thread 'done))
                    (list thread)))))))
 
-;;> (lift object)
-;;> Returns OBJECT if it is a computation, and otherwise (unit OBJECT).
-(define (lift object) (if (computation? object) object (unit object)))
+;; Returns a procedure from a value to the computation that gives it to RECEIVERS, on the stack that
+;; THREAD has now. Whichever thread runs that drops what it was doing.
+(define (continuation-of thread receivers)
+  (let ((stack (vector-copy (thread-stack thread)))
+        (fp (thread-fp thread))
+        (sp (thread-sp thread))
+        (fv (thread-fv thread)))
+    (lambda (value)
+      (new-computation
+       (lambda (invoker)
+         (set-thread-receivers! invoker receivers)
+         (set-thread-stack! invoker (vector-copy stack))
+         (set-thread-fp! invoker fp)
+         (set-thread-sp! invoker sp)
+         (set-thread-fv! invoker fv)
+         (perform (unit value) invoker))))))
+
+(define (calling-with-continuation receiver)
+  (new-computation
+   (lambda (thread)
+     (perform (lift (receiver (continuation-of thread (thread-receivers thread)))) thread))))
 
 ;;> (bounce thunk)
 ;;> The computation that lets the other threads run, and goes on as the one that THUNK returns.
@@ -88,21 +106,6 @@
      (lambda (thread)
        (set-thread-receivers! thread (cons receiver (thread-receivers thread)))
        (perform first thread)))))
-
-;;> (seq-let ((variable computation) ...) body ...)
-;;> Runs each COMPUTATION in turn, binding VARIABLE to its value, then the one that BODY returns.
-(define-syntax seq-let
-  (syntax-rules ()
-    ((_ () . body) (let () . body))
-    ((_ ((variable first) . more) . body)
-     ((extension (lambda (variable) (seq-let more . body))) first))))
-
-;;> (seq-begin computation1 computation2 ...)
-;;> Runs the computations in turn, and has the value of the last.
-(define-syntax seq-begin
-  (syntax-rules ()
-    ((_ last) last)
-    ((_ first . more) (seq-let ((ignored first)) (seq-begin . more)))))
 
 ;;> (die)
 ;;> The computation that ends its thread with no value.
@@ -162,19 +165,6 @@
    (lambda (thread)
      (set-thread-awaited! thread target)
      (suspend! thread (lambda (stack fp sp fv) (unit (thread-value target)))))))
-
-;;> (par-let ((variable computation) ...) body ...)
-;;> Like future-let, but waits for the results and binds each VARIABLE to its own.
-(define-syntax par-let
-  (syntax-rules ()
-    ((_ bindings . body) (start-then-touch bindings () body))))
-
-(define-syntax start-then-touch
-  (syntax-rules ()
-    ((_ () touches body) (seq-let touches . body))
-    ((_ ((variable child) . more) (touches ...) body)
-     (future-let ((record child))
-       (start-then-touch more (touches ... (variable (touch record))) body)))))
 
 ;;> (kill thread)
 ;;> The computation that stops THREAD for good. Threads that THREAD started go on.

@@ -28,10 +28,14 @@
 
 (define (in-order forms) (if (null? (cdr forms)) (car forms) `(begin ,@forms)))
 
-;;> (trampoline-translate/closure-free expression)
+;;> (trampoline-translate/closure-free form)
 ;;> Like trampoline-translate, but the result keeps its variables on its thread's own stack.
-(define (trampoline-translate/closure-free expression)
+(define (trampoline-translate/closure-free form)
   (define who 'trampoline-translate/closure-free)
+  (translate-form who form
+                  (lambda (expression translated?) (without-closures who expression translated?))))
+
+(define (without-closures who expression translated?)
   (define new-name (make-namer expression))
   (define code-pointers '())
 
@@ -117,5 +121,6 @@
                        ,(slot-index depth))))))
 
   (let* ((frame (new-frame 0 '()))
-         (entry (code-pointer! (translate-complex (parse who expression new-name) frame '() 0 #f))))
+         (tree (parse who expression new-name translated?))
+         (entry (code-pointer! (translate-complex tree frame '() 0 #f))))
     `(letrec ,(reverse code-pointers) (frame-program ,entry ,(frame-size frame)))))
