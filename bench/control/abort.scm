@@ -6,4 +6,4 @@
        (sum 0 (+ sum (spawn (lambda (controller) (+ 1 (controller (lambda (k) i))))))))
       ((= i n) sum)))
 
-(benchmark run (small 100 4950) (full 2000000 1999999000000))
+(benchmark run (small 100 4950) (literal 100000 4999950000) (full 2000000 1999999000000))

@@ -6,4 +6,4 @@
        (sum 0 (+ sum (call/cc (lambda (k) (+ 1 (k i)))))))
       ((= i n) sum)))
 
-(benchmark run (small 100 4950) (full 2000000 1999999000000))
+(benchmark run (small 100 4950) (literal 100000 4999950000) (full 2000000 1999999000000))

@@ -8,4 +8,4 @@
                 (sum 0))
     (if next (consume ((cdr next) #f) (+ sum (car next))) sum)))
 
-(benchmark run (small 100 4950) (full 2000000 1999999000000))
+(benchmark run (small 100 4950) (literal 100000 4999950000) (full 2000000 1999999000000))

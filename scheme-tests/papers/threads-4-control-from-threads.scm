@@ -1,6 +1,6 @@
 ;; Kumar, Bruggeman and Dybvig, "Threads Yield Continuations", section 4.2:
-;; the one-shot examples run on a pcall and a spawn that are made of threads and nothing else.
-(import (scheme base) (scheme write) (fixture control-from-threads) (fixture trees))
+;; the examples run on a pcall and a spawn that are made of threads and nothing else.
+(import (scheme base) (scheme write) (only (graft literal) pcall spawn) (fixture trees))
 (define (show x) (write x) (newline))
 (define (refusal thunk) (guard (e ((error-object? e) (error-object-message e))) (thunk)))
 
@@ -8,17 +8,17 @@
 (show (spawn (lambda (c) (cons 1 2))))        ; expect: (1 . 2)
 (show (cons 3 (spawn (lambda (c) (cons 2 (c (lambda (k) (cons 1 (k '())))))))))  ; expect: (3 1 2)
 
-;; The threads are the frames, so there is only one use of them.
+;; The threads are the frames, so a second use needs the copies of section 4.3.
 (define times-120
   (spawn (lambda (c) (let descend ((n 5)) (if (= n 1) (c values) (* n (descend (- n 1))))))))
-(show (times-120 1))                        ; expect: 120
-(show (refusal (lambda () (times-120 1))))  ; expect: "subcontinuation: already used"
+(show (times-120 1))  ; expect: 120
+(show (times-120 2))  ; expect: 240
 
 ;; A controller works only under its root, which a subcontinuation brings back.
 (show (refusal (lambda () ((spawn values) values))))
-; expect: "controller: its root is not above this call"
+; expect: "this controller's root is not in the current computation"
 (show (refusal (lambda () (spawn (lambda (c) (c (lambda (k) (c values))))))))
-; expect: "controller: its root is not above this call"
+; expect: "this controller's root is not in the current computation"
 (show ((spawn (lambda (c) (c (c (lambda (k) (k values)))))) 'same))  ; expect: same
 
 ;; A capture blocks the other leaves, and reinstatement unblocks them.
