@@ -139,6 +139,7 @@ endforeach()
 graft_add_test(docs COMMAND tests/docs/run $<TARGET_FILE:graft>)
 graft_add_test(docs/wrong COMMAND tests/docs/run $<TARGET_FILE:graft> tests/docs/wrong.md)
 set_tests_properties(docs/wrong PROPERTIES PASS_REGULAR_EXPRESSION "\n0 passed, 13 failed, 0 not run")
+graft_add_test(docs/paths COMMAND tests/docs/paths docs/papers.md)
 graft_add_test(bench COMMAND bench/run --check --graft $<TARGET_FILE:graft>)
 
 if(GRAFT_INSTALL AND PROJECT_IS_TOP_LEVEL AND NOT GRAFT_SANITIZE AND NOT CMAKE_CROSSCOMPILING)

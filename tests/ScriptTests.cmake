@@ -3,7 +3,7 @@
 # These are not about threads, and run in one mode. Every other folder runs in all modes.
 set(sequential_folders data errors limits numbers syntax trampoline)
 # These are about concurrency, and run under many seeds and under the sanitizers too.
-set(concurrent_folders concurrency control engines papers stopping stress vproc)
+set(concurrent_folders concurrency control engines literal papers stopping stress vproc)
 
 # graft_add_scripts(NAME FLAGS [CONCURRENT] [LIGHT] FOLDER...), where LIGHT skips heavy tests.
 function(graft_add_scripts name flags)
@@ -32,7 +32,7 @@ foreach(entry IN LISTS entries)
 endforeach()
 list(REMOVE_DUPLICATES folders)
 
-set(seeded_folders "")
+set(seeded_folders examples/papers)
 foreach(folder IN LISTS folders)
   cmake_path(GET folder FILENAME name)
   set(mark "")
