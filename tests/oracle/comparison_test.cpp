@@ -1,4 +1,4 @@
-// graft against the oracle. This is the only file here that knows of the interpreter.
+// graft against the oracle. Here only tests know of the interpreter.
 #include <catch2/catch.hpp>
 #include <cstddef>
 #include <cstdint>
