@@ -23,9 +23,11 @@ Path detached(Context context) {
   Path path;
   for (const Frame& frame : context) {
     if (frame.term.is(Kind::stopped)) continue;
-    const bool is_for_other = frame.term.is(Kind::exiting) && frame.term[1].is(Kind::unwound);
-    path.push_back(
-        {is_for_other ? frame.term.with_part(1, Term(Kind::left_open)) : frame.term, frame.index});
+    Term term = frame.term.substitute(hole_name, Term(Kind::left_open));
+    if (term.is(Kind::exiting) && term[1].is(Kind::unwound)) {
+      term = term.with_part(1, Term(Kind::left_open));
+    }
+    path.push_back({term, frame.index});
   }
   return path;
 }

@@ -11,8 +11,8 @@ namespace graft::semantics {
 // The caller's path alone: a sibling that has not returned yet is only to be entered again.
 Term continuation_of(Context context);
 
-// The same context, for a continuation or subcontinuation to hold. An after thunk in it that runs
-// for some other capture cannot go back to that capture, so what follows the thunk is left open.
+// The same context, for a continuation or subcontinuation to hold. A capture or jump that has
+// stopped several branches in it cannot go on there, so whatever would do so is left open.
 Path detached(Context context);
 
 // A depth in the invoker's path, and the depth that answers to it in the continuation's.

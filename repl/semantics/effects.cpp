@@ -56,7 +56,7 @@ class Rules {
       case Kind::wound:
         return Reduct{Term(Kind::exiting, 0, {redex_[2], redex_[0]}), "leave"};
       case Kind::left_open:
-        throw NoVerdict("the rules leave open a return to an after thunk of a finished capture");
+        throw NoVerdict("the rules leave open the resuming of a capture that a thunk has left");
       default:
         return std::nullopt;
     }

@@ -24,7 +24,8 @@ enum class Event : std::uint8_t {
   controller_passed,  // As an argument of a call in the program.
   subcontinuation_passed,
   jump,
-  jump_back_in,  // To a continuation that is no longer part of the invoker's.
+  jump_back_in,          // To a continuation that is no longer part of the invoker's.
+  jump_to_earlier_form,  // Into a top-level definition, from another form.
   jump_within_branch,
   jump_out_of_pcall,
   jump_into_pcall,
@@ -35,6 +36,7 @@ enum class Event : std::uint8_t {
   control_in_thunk,        // A capture or jump within a before or after thunk.
   control_out_of_thunk,    // One that leaves the thunk.
   control_while_stopping,  // One in a thunk that runs for another capture or jump.
+  stop_overtaken,  // A thunk captures a whole capture or jump of several branches. A guard counts.
   raise,
   raise_in_handler,
   raise_in_branch,
@@ -54,6 +56,7 @@ class Events {
   void record(Event event, bool happened = true) {
     if (happened) bits_.set(static_cast<std::size_t>(event));
   }
+  void include(const Events& others) { bits_ |= others.bits_; }
   [[nodiscard]] bool has(Event event) const { return bits_[static_cast<std::size_t>(event)]; }
 
  private:

@@ -18,7 +18,7 @@ enum class Interleaving : std::uint8_t {
 
 struct Exploration {
   // A large state, or one that takes long to reach, counts as several.
-  std::size_t max_states = 1'000;
+  std::size_t max_states = 700;
   Interleaving interleaving = Interleaving::observable_steps;
   std::function<void()> poll = {};  // Called often. It may throw.
 };

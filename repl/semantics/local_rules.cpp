@@ -22,7 +22,7 @@ Term tie(Term term, const Term& group) {
 }
 
 // The lambda of a procedure, which may still mention the names of its letrec.
-const Term& definition_of(const Term& procedure) {
+Term definition_of(const Term& procedure) {
   if (procedure.is(Kind::lambda)) return procedure;
   if (procedure[0].is(Kind::lambda)) return procedure[0];
   const Term::Parts& parts = procedure[0].parts();

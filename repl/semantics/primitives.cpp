@@ -14,12 +14,12 @@ struct WrongArgument {
   Term found;
 };
 
-const Term& checked(const Term& term, Kind kind, const char* wanted) {
+Term checked(const Term& term, Kind kind, const char* wanted) {
   if (!term.is(kind)) throw WrongArgument{wanted, term};
   return term;
 }
 
-const Term& procedure(const Term& term) {
+Term procedure(const Term& term) {
   if (!term.is_procedure()) throw WrongArgument{"a procedure", term};
   return term;
 }
@@ -95,9 +95,9 @@ Term has_kind(Arguments arguments) {
 // Each step is 0 for a car and 1 for a cdr.
 template <std::size_t... Steps>
 Term select(Arguments arguments) {
-  const Term* part = arguments.data();
-  for (const std::size_t step : {Steps...}) part = &checked(*part, Kind::pair, "a pair")[step];
-  return *part;
+  Term part = arguments[0];
+  for (const std::size_t step : {Steps...}) part = checked(part, Kind::pair, "a pair")[step];
+  return part;
 }
 
 // Substitution copies terms, so two that look alike may or may not be one object.

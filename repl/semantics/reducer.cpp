@@ -35,6 +35,10 @@ bool is_in_thunk_for_stop(Context context) {
   });
 }
 
+[[noreturn]] void refuse_escape() {
+  throw NoVerdict("the rules leave open a thunk that escapes from a capture of several branches");
+}
+
 // Visits every evaluation context of one state, and gathers the steps that can be taken there.
 class Stepper {
  public:
@@ -98,7 +102,7 @@ class Stepper {
     Path target = path_to_hole(operation[0][0]);
     const Meeting branch = shared_branch(path_, target);
     const Meeting winds = shared_winds(path_, target, branch);
-    require_no_race(branch.here);
+    if (splits_mark(branch.here) || has_frame(below(branch.here), Kind::stopped)) refuse_escape();
     if (left.is(Kind::variable)) record_jump(operation, target, branch);
     const Term subtree = plug(detached(below(winds.here)), hole());
     if (has_wind_in_progress(subtree)) return begin_to_leave(winds.here, operation, left, subtree);
@@ -118,20 +122,16 @@ class Stepper {
       return offer(path_.size(), state_, {failure(message), "error"});
     }
     const std::size_t depth = roots.back();
-    require_no_race(depth);
+    if (splits_mark(depth)) refuse_escape();
     if (left.is(Kind::variable)) record_capture(control, roots);
     const Term subtree = plug(detached(below(depth)), left);
     if (has_wind_in_progress(subtree)) return begin_to_leave(depth, control, left, subtree);
     complete(depth, control, subtree);
   }
 
-  // Only a thunk can get here while another operation has it, or its own caller, in the subtree.
-  void require_no_race(std::size_t depth) const {
-    if (depth == path_.size()) return;
-    if (has_frame(below(depth), Kind::stopped) || !path_[depth].term.is_closed()) {
-      throw NoVerdict(
-          "the rules leave open a thunk that escapes from a capture of several branches");
-    }
+  // Whether another operation's mark is above `depth`, and its caller below.
+  [[nodiscard]] bool splits_mark(std::size_t depth) const {
+    return depth < path_.size() && !path_[depth].term.is_closed();
   }
 
   void begin_to_leave(std::size_t depth, const Term& operation, const Term& left,
@@ -170,6 +170,9 @@ class Stepper {
     record_thunks(shared_depth(path_, target));
     events_.record(Event::jump);
     events_.record(Event::jump_back_in, shared_depth(path_, target) < target.size());
+    events_.record(Event::jump_to_earlier_form, !target.empty() &&
+                                                    target[0].term.is(Kind::define) &&
+                                                    shared_depth(path_, target) == 0);
     events_.record(Event::jump_within_branch, branch.here != 0);
     events_.record(Event::jump_out_of_pcall, has_frame(below(branch.here), Kind::join));
     events_.record(Event::jump_into_pcall, has_frame(target.subspan(branch.there), Kind::join));
@@ -177,8 +180,9 @@ class Stepper {
   }
 
   void record_capture(const Term& control, const std::vector<std::size_t>& roots) {
-    if (purpose_of(control.tag()) == Purpose::guard) return;
     const std::size_t depth = roots.back();
+    events_.record(Event::stop_overtaken, has_frame(below(depth), Kind::stopped));
+    if (purpose_of(control.tag()) == Purpose::guard) return;
     record_thunks(depth);
     events_.record(Event::capture);
     events_.record(Event::shift, control.tag() == reset_label);

@@ -15,8 +15,9 @@
 // first and siblings concurrently.
 //
 // The rules leave these open, and they give NoVerdict:
-//  - a thunk under a mark captures or jumps past the mark's caller, or past the mark;
-//  - an after thunk that ran under a mark returns after a capture or jump has re-entered it;
+//  - a thunk under a mark jumps past the mark or its caller, or captures the caller without the
+//    whole mark;
+//  - a marked capture or jump is to go on after something has captured it, or a thunk of it;
 //  - a raise in a handler's call that a capture has parted from the handler's installation, or
 //    that reaches a second copy of a handler that it has passed;
 //  - a jump between copies of one wind that hang under different winds or branches;

@@ -2,46 +2,19 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <random>
 #include <utility>
 
+#include "tests/oracle/choices.h"
 #include "tests/oracle/text.h"
 
 namespace graft::oracle {
 namespace {
 
-// What an expression can refer to, innermost last, and what it is likely to run under.
-struct Scope {
-  std::vector<Text> numbers;
-  std::vector<Text> variables;   // Numbers that may be assigned.
-  std::vector<Text> procedures;  // From a number to a number.
-  std::vector<Text> controllers;
-  bool in_branch = false;
-  bool in_handler_extent = false;
-  bool in_reset = false;
-  bool in_binding = false;
-};
-
-// The first letter of a name tells what it stands for.
-Scope with(Scope scope, const Text& name) {
-  if (name[0] == 'x') scope.numbers.push_back(name);
-  if (name[0] == 'v') scope.variables.push_back(name);
-  if (name[0] == 'k') scope.procedures.push_back(name);
-  if (name[0] == 'c') scope.controllers.push_back(name);
-  return scope;
-}
-
-Scope with(Scope scope, bool Scope::*circumstance) {
-  scope.*circumstance = true;
-  return scope;
-}
-
 // No two arguments of a C++ call here both draw random numbers, or both make names, since compilers
 // would differ on their order.
-class Generator {
+class Generator : Choices {
  public:
-  Generator(Dialect dialect, std::uint64_t seed)
-      : random_(seed), concurrent_(dialect == Dialect::concurrent) {}
+  using Choices::Choices;
 
   Text program() {
     int size = concurrent_ ? 10 + below(14) : 12 + below(40);
@@ -50,10 +23,11 @@ class Generator {
     if (one_in(4)) {
       const Text name = fresh('v');
       const int share = size / 3 + below(size / 3);
+      must_shelve_ = !one_in(4);  // For a later form to call.
       forms = form({"define", name, form({"attempt", thunk(top_level(share, scope))})}) + ' ';
       scope = with(scope, name);
       size -= share;
-      if (one_in(3)) forms += form({"attempt", thunk(make_shelved_call(4, scope))}) + ' ';
+      if (shelves_used_ > 0) forms += form({"attempt", thunk(make_shelved_call(4, scope))}) + ' ';
     }
     Text main = top_level(size, scope);
     if (shelves_used_ > 0) main = let("x0", main, form({"+", "x0", call_shelved("(emit x0)")}));
@@ -61,17 +35,6 @@ class Generator {
   }
 
  private:
-  int below(std::size_t bound) { return static_cast<int>(random_() % bound); }
-  bool one_in(std::size_t chances) { return below(chances) == 0; }
-  Text fresh(char letter) { return letter + std::to_string(++names_); }
-  // Each is new, so a trace shows where it came from.
-  Text constant() { return std::to_string(++constants_); }
-  Text counter() { return one_in(4) ? "counter-b" : "counter-a"; }
-
-  const Text& pick(const std::vector<Text>& names) {
-    return one_in(2) ? names.back() : names[below(names.size())];
-  }
-
   // Two expressions that share `size`. The second sees `second_scope`.
   std::pair<Text, Text> two(int size, const Scope& scope, const Scope& second_scope) {
     const int share = below(std::max(size, 1));
@@ -133,15 +96,6 @@ class Generator {
     return size < 12 ? 22 : 5;
   }
 
-  // What a step does can depend on whether a capture comes just before it, though the step touches
-  // nothing shared. The reducer tries both, and this lets a search of graft's schedules do so too.
-  [[nodiscard]] Text stoppable(const Text& step) const {
-    return concurrent_ ? form({"begin", "(stoppable 0)", step}) : step;
-  }
-  [[nodiscard]] Text then_stoppable(const Text& value) const {
-    return concurrent_ ? form({"stoppable", value}) : value;
-  }
-
   Text leaf(const Scope& scope) {
     Text atom = !scope.numbers.empty() && one_in(2) ? pick(scope.numbers) : constant();
     if (counters_ && one_in(5)) atom = form({"unbox", counter()});
@@ -149,14 +103,6 @@ class Generator {
     if (bindings_ && one_in(3)) atom = stoppable("(setting)");
     if (one_in(scope.in_branch ? 2 : 5)) atom = emit(atom);
     return scope.in_branch ? sometimes_slow(atom) : atom;
-  }
-
-  // Loops before or after a term give heartbeats and captures somewhere to fall.
-  Text sometimes_slow(const Text& term) {
-    if (!concurrent_ || one_in(3)) return term;
-    const Text turns = std::to_string(1 + below(12));
-    return one_in(3) ? form({"dawdle", turns, term})
-                     : form({"begin", form({"dawdle", turns, "0"}), term});
   }
 
   Text make_arithmetic(int size, const Scope& scope) {
@@ -208,7 +154,7 @@ class Generator {
       const Text other = fresh('k');
       return form({lambda(other, using_procedure(other, size, outer)), name});
     }
-    if (one_in(3)) {
+    if (std::exchange(must_shelve_, false) || one_in(3)) {
       const Text shelf = shelves_used_++ % 2 == 0 ? "shelf-a" : "shelf-b";
       const Text rest = expression(size - 1, scope);
       return form({"begin", form({"store!", shelf, name}), one_in(2) ? form({name, rest}) : rest});
@@ -436,24 +382,7 @@ class Generator {
     return form({"parameterize", binding, form({"+", body, stoppable("(setting)")})});
   }
 
-  std::mt19937_64 random_;
-  bool concurrent_;
-  // Leaving features out of some programs lets the others meet more often (Groce et al., "Swarm
-  // Testing").
-  bool jumps_ = one_in(2);
-  bool winds_ = one_in(2);
-  bool raises_ = one_in(3);
-  bool counters_ = one_in(2);
-  bool assignments_ = one_in(4);
-  bool loops_ = one_in(4);
-  bool values_ = one_in(4);
-  bool bindings_ = one_in(4);
-  bool passes_ = one_in(3);
-  bool one_shots_ = one_in(5);
-  bool shifts_ = one_in(4);
-  bool controls_in_thunks_ = one_in(2);
-  int names_ = 0;
-  int constants_ = 0;
+  bool must_shelve_ = false;
   int forks_ = 0;
   int shelves_used_ = 0;
 };
@@ -461,7 +390,7 @@ class Generator {
 }  // namespace
 
 std::string generate(Dialect dialect, std::uint64_t seed) {
-  return Generator(dialect, seed).program();
+  return Generator(dialect == Dialect::concurrent, seed).program();
 }
 
 }  // namespace graft::oracle

@@ -97,6 +97,8 @@ TEST_CASE("oracle: both kinds of program use the whole calculus") {
   CHECK(share(Event::shift) > 5);
   CHECK(share(Event::raise_in_thunk) > 1);
   CHECK(percent(dialect, has_several_forms) > 10);
+  CHECK(percent(dialect, [](const Sample& s) { return s.verdict.grafts_across_forms; }) > 2);
+  CHECK(share(Event::jump_to_earlier_form) > 2);
 }
 
 TEST_CASE("oracle: a seed fixes a program, and seeds give different ones") {

@@ -146,6 +146,14 @@ TEST_CASE("oracle: an after thunk cannot cancel another branch's capture") {
         Outcomes{"(0 (0) 0 0)", "(0 (7 1 0) 0 0)", "(0 (7 1 2 0) 0 0)"});
 }
 
+TEST_CASE("oracle: an after thunk that raises past a capture ends it") {
+  CHECK(
+      outcomes(R"((define (sibling) (dynamic-wind (lambda () (emit 7)) list (lambda () (raise 1))))
+                    (spawn (lambda (c)
+                      (wind 9 (lambda () (pcall + (sibling) (c (lambda (k) (emit 0)))))))))") ==
+      Outcomes{"(0 (9 -9 0) 0 0)", "((uncaught 1) (9 7 -9) 0 0)"});
+}
+
 TEST_CASE("oracle: a handler runs at the raise, under the handler outside it") {
   const auto handling = [](const std::string& handler, const std::string& body) {
     return outcomes("(with-exception-handler (lambda (x) " + handler + ") (lambda () " + body +

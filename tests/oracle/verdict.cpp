@@ -47,7 +47,10 @@ std::optional<Verdict> judge(const std::string& program, const Exploration& expl
   Verdict verdict;
   std::vector<State> states{translated.start};
   for (const Form& form : translated.forms) {
-    Endings endings = explore(form.term, std::move(states), exploration, verdict.events);
+    Events events;
+    Endings endings = explore(form.term, std::move(states), exploration, events);
+    verdict.events.include(events);
+    verdict.grafts_across_forms |= events.has(Event::graft) && !events.has(Event::capture);
     if (endings.may_not_end) return std::nullopt;
     states = std::move(endings.states);
     for (const State& state : states) {

@@ -19,6 +19,7 @@ using Outcomes = std::set<std::string>;
 struct Verdict {
   Outcomes outcomes;
   semantics::Events events;
+  bool grafts_across_forms = false;  // A form that captures nothing uses a subcontinuation.
 };
 
 // Gives nothing if the program is malformed or too large, may not end, does something whose meaning
