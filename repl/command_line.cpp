@@ -40,6 +40,15 @@ struct Argument {
     return result;
   }
 
+  [[nodiscard]] std::chrono::duration<double> seconds() const {
+    double result = 0;
+    const char* end = text.data() + text.size();
+    if (std::from_chars(text.data(), end, result).ptr != end || !(result > 0 && result <= 1e9)) {
+      refuse("a number of seconds above 0, such as 30 or 0.5");
+    }
+    return std::chrono::duration<double>(result);
+  }
+
   // Bytes, as in 4096, 512k, 1.5G, 64MB or 2GiB.
   [[nodiscard]] std::size_t size(std::size_t least_megabytes) const {
     char* stop = nullptr;
@@ -134,8 +143,18 @@ constexpr Option known_options[] = {
      [](auto& command, auto& given) { command.options.heartbeat = given.number(1U, 1U << 30); }},
     {"--seed", "N", "use one worker, and a random schedule that N determines",
      [](auto& command, auto& given) { command.options.seed = given.number(std::uint64_t{0}); }},
-    {"--explore", "N", "run under N seeds, and show each outcome with its seed",
-     [](auto& command, auto& given) { command.seeds_to_explore = given.number(1U); }},
+    {"--explore", "all|N", "try all schedules, or N seeds, and show each outcome",
+     [](auto& command, auto& given) {
+       command.explores_all = given.text == "all";
+       if (!command.explores_all && std::isdigit(given.text[0] & 0xff) == 0) {
+         given.refuse("all, or a number of seeds");
+       }
+       command.seeds_to_explore = command.explores_all ? 0 : given.number(1U);
+     }},
+    {"--explore-time", "SECS", "limit the search, or the run of each seed (default: 10)",
+     [](auto& command, auto& given) { command.time_to_explore = given.seconds(); }},
+    {"--schedule", "TOKEN", "run the schedule that --explore all gave TOKEN for",
+     [](auto& command, auto& given) { command.schedule = given.name("a token"); }},
 
     {"--profile", "", "print the time spent in each procedure",
      [](auto& command, auto&) { command.profiles = true; }, "Seeing what a program does"},
@@ -236,12 +255,19 @@ void check_combination(const CommandLine& command) {
   };
   forbid(command.calls_main && !command.script, "-r needs a FILE");
   forbid(command.calls_main && command.is_interactive, "-r cannot go with -i");
-  if (command.seeds_to_explore == 0) return;
+  forbid(command.time_to_explore && !command.explores(), "--explore-time needs --explore");
+  if (command.schedule) {
+    forbid(command.explores(), "--schedule cannot go with --explore");
+    forbid(command.options.seed.has_value(), "--schedule cannot go with --seed");
+    forbid(command.is_interactive, "--schedule cannot go with -i");
+    forbid(command.opens_repl(), "--schedule needs a FILE, or -e");
+  }
+  if (!command.explores()) return;
   forbid(command.is_interactive, "--explore cannot go with -i");
   forbid(command.opens_repl(), "--explore needs a FILE, or -e");
   forbid(command.profiles || command.prints_statistics || command.folded_stacks_file ||
              command.trace_file,
-         "--explore cannot measure its runs: choose one with --seed");
+         "--explore cannot measure its runs: choose one with --seed or --schedule");
 }
 
 // `options` counts --reduce too. No interpreter runs, so any option but -e or -p would be ignored.

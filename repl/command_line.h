@@ -1,6 +1,7 @@
 // The arguments of the graft command.
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -12,6 +13,8 @@
 
 namespace graft::repl {
 
+inline constexpr std::chrono::duration<double> default_time_to_explore{10};
+
 struct CommandLine {
   enum class Mode { run, reduce, help, version, properties };
 
@@ -22,6 +25,8 @@ struct CommandLine {
 
   [[nodiscard]] bool opens_repl() const { return is_interactive || (!script && texts.empty()); }
 
+  [[nodiscard]] bool explores() const { return seeds_to_explore > 0 || explores_all; }
+
   Mode mode = Mode::run;
   Options options;
   std::vector<Text> texts;            // Of -e and -p, which come before the script.
@@ -29,6 +34,9 @@ struct CommandLine {
   bool calls_main = false;
   bool is_interactive = false;  // Even after a script, or with no terminal.
   std::uint64_t seeds_to_explore = 0;
+  bool explores_all = false;
+  std::optional<std::chrono::duration<double>> time_to_explore;
+  std::optional<std::string> schedule;  // A token.
 
   bool profiles = false;
   bool prints_statistics = false;

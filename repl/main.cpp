@@ -9,7 +9,7 @@
 #include "interp/tools.h"
 #include "repl/command_line.h"
 #include "repl/console.h"
-#include "repl/explore.h"
+#include "repl/explore/explore.h"
 #include "repl/failure.h"
 #include "repl/properties.h"
 #include "repl/reduce.h"
@@ -55,7 +55,9 @@ int obey(const CommandLine& command) {
       break;
   }
   check_script(command);
-  return command.seeds_to_explore > 0 ? explore(command) : run(command);
+  if (command.schedule) replay(command);
+  if (command.explores_all) return explore_all(command);
+  return command.seeds_to_explore > 0 ? explore_seeds(command) : run(command);
 }
 
 }  // namespace

@@ -10,6 +10,7 @@
 #include <filesystem>
 #include <system_error>
 
+#include "interp/host/steered_run.h"
 #include "interp/listener.h"
 #include "interp/tools.h"
 #include "repl/console.h"
@@ -74,13 +75,17 @@ int run_repl(Interpreter& scheme, const CommandLine& command) {
 
 }  // namespace
 
+bool reads_script_from_input(const CommandLine& command) {
+  return command.script && path_of(*command.script) == standard_input;
+}
+
 void check_script(const CommandLine& command) {
-  if (!command.script || path_of(*command.script) == standard_input) return;
+  if (!command.script || reads_script_from_input(command)) return;
   const std::string& path = *command.script;
   int error = access(path.c_str(), R_OK) == 0 ? 0 : errno;
   if (std::error_code ignored; std::filesystem::is_directory(path, ignored)) error = EISDIR;
   if (std::error_code ignored;
-      command.seeds_to_explore > 0 && std::filesystem::is_fifo(path, ignored)) {
+      (command.explores() || command.schedule) && std::filesystem::is_fifo(path, ignored)) {
     throw Failure(
         EX_USAGE,
         fmt::format("--explore: every run must read {}, but it is a pipe; give it as - instead",
@@ -103,6 +108,7 @@ int run(const CommandLine& command) {
   const int final_status = status_of(
       [&] { return tools::run_last_cleanups(scheme) || status != EX_OK ? status : EX_SOFTWARE; });
   measurements.report(scheme);
+  if (!is_stopping()) interp::search::end_steered_run(final_status);
   return final_status;
 }
 

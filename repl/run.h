@@ -7,6 +7,8 @@
 
 namespace graft::repl {
 
+bool reads_script_from_input(const CommandLine& command);
+
 // Throws Failure if the script cannot be read.
 void check_script(const CommandLine& command);
 

@@ -14,9 +14,18 @@
 
 namespace graft::interp {
 
+// What tells a search of schedules of each access to a variable, just before it. Each takes the box
+// of a local variable, or the address of a Global as a fixnum.
+struct VariableWatch {
+  const Primitive* read;
+  const Primitive* write;
+};
+
 struct CompilerModes {
   bool eager = false;   // Every pcall promotes itself at once.
   bool seeded = false;  // Threads can switch between the reads and the write of an assignment.
+  // With one, they can switch before any access of the program's to what may be shared.
+  const VariableWatch* watch = nullptr;
 };
 
 class CodeStore {

@@ -13,10 +13,12 @@ Compiler::Point Compiler::compile_call(ast::Call& call, std::uint32_t depth, con
   }
   // The operator comes last.
   std::vector<Expression*> expressions = call.arguments;
-  const bool computes_procedure = !is_simple(*call.procedure);
+  auto* global = call.procedure->try_as<ast::GlobalReference>();
+  const bool computes_procedure = global == nullptr && !is_simple(*call.procedure);
   if (computes_procedure) expressions.push_back(call.procedure);
-  const bool stores = inlining && inlining->primitive->name().ends_with('!');
-  Operands operands = plan(expressions, depth, stores ? &call : nullptr);
+  const bool may_switch = inlining ? inlining->primitive->name().ends_with('!') || is_watched(call)
+                                   : global != nullptr && is_watched(*global);
+  Operands operands = plan(expressions, depth, may_switch ? &call : nullptr);
   std::optional<Input> procedure;
   if (computes_procedure) {
     procedure = operands.inputs.back();
@@ -25,7 +27,6 @@ Compiler::Point Compiler::compile_call(ast::Call& call, std::uint32_t depth, con
   const Point point = compute_temporaries(
       operands, apply(call, procedure, operands.inputs, operands.depth(), target));
   // But one with no value is the error to report: if it was meant as syntax, the operands are junk.
-  const auto* global = call.procedure->try_as<ast::GlobalReference>();
   if (global == nullptr || resolve(*global->global).cell.get() != Value::unbound()) return point;
   return compile(*call.procedure, depth, ignore(depth, point));
 }
@@ -51,6 +52,8 @@ Compiler::Point Compiler::apply(ast::Call& call, std::optional<Input> procedure,
     node.run = select_call(Callee::label, Linkage::tail, node.all_moves.size());
     return point;
   }
+  const bool needs_note =
+      !procedure && call.procedure->kind == ast::Kind::global && is_watched(*call.procedure);
   if (!procedure) procedure = callee_of(call);
   node.procedure = as_operand(*procedure, nullptr).operand;
   node.site.location = call.location;
@@ -61,8 +64,9 @@ Compiler::Point Compiler::apply(ast::Call& call, std::optional<Input> procedure,
   const Linkage linkage = target.sink != Sink::result ? Linkage::push
                           : is_marked                 ? Linkage::marked_tail
                                                       : Linkage::tail;
-  return transfer(node, static_cast<Callee>(procedure->source), procedure->reads, arguments, depth,
-                  target, linkage);
+  const Point point = transfer(node, static_cast<Callee>(procedure->source), procedure->reads,
+                               arguments, depth, target, linkage);
+  return needs_note ? deliver(note_of(*call.procedure), ignore(depth, point)) : point;
 }
 
 Compiler::Point Compiler::call_lifted(Function& function, std::vector<Input> arguments,
@@ -88,6 +92,7 @@ Compiler::Input Compiler::callee_of(ast::Call& call) {
       unit_.rely_on(source);
       return cell(unit_.keep(clause));
     }
+    return global(*reference->global, reference->location);
   }
   return simple(*call.procedure);
 }

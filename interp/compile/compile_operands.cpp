@@ -33,6 +33,7 @@ bool Compiler::is_simple(Expression& expression) {
 
 // More than `limit` if it is higher than that, makes a call, or has an effect.
 std::uint32_t Compiler::height(Expression& expression, std::uint32_t limit) {
+  if (is_watched(expression) && is_programs(expression)) return makes_calls;
   if (expression.kind == Kind::constant || expression.kind == Kind::local ||
       expression.kind == Kind::global || expression.kind == Kind::lambda ||
       expression.kind == Kind::case_lambda) {
@@ -48,6 +49,7 @@ std::uint32_t Compiler::height(Expression& expression, std::uint32_t limit) {
   if (const auto known = heights_.find(&expression); known != heights_.end()) return known->second;
   std::uint32_t highest = 0;
   for_each_child(expression, [&](Expression* child) {
+    if (call != nullptr && child == call->procedure) return;
     if (highest < limit) highest = std::max(highest, height(*child, limit - 1));
   });
   return highest < limit ? heights_[&expression] = highest + 1 : makes_calls;
@@ -80,9 +82,10 @@ Compiler::Input Compiler::simple(Expression& expression) {
     case Kind::constant:
       return cell(&expression.as<ast::Constant>().value);
     case Kind::local:
-      return variable(expression.as<ast::LocalReference>());
+      return after_note(expression, variable(expression.as<ast::LocalReference>()));
     case Kind::global:
-      return global(*expression.as<ast::GlobalReference>().global, expression.location);
+      return after_note(expression,
+                        global(*expression.as<ast::GlobalReference>().global, expression.location));
     case Kind::lambda:
       return closure(analysis_.function_of(expression.as<ast::Lambda>()));
     case Kind::case_lambda:
@@ -113,6 +116,7 @@ Compiler::Input Compiler::combine(Expression& expression, std::vector<Input> inp
   if (const auto* call = expression.try_as<ast::Call>()) {
     return inline_call(*call, *inlining_of(*call), std::move(inputs));
   }
+  inputs[0] = after_note(expression, inputs[0]);
   if (const auto* assignment = expression.try_as<ast::SetLocal>()) {
     return operation(core::set_box, std::array{home_of(*assignment->variable), inputs[0]});
   }

@@ -94,7 +94,7 @@ Compiler::Input Compiler::inline_call(const ast::Call& call, const Inlining& inl
                                                           : simple(*argument));
     }
   }
-  return is_record_primitive(*inlining.primitive)
+  return is_record_primitive(*inlining.primitive) && !inlining.primitive->is_watched
              ? record_operation(*inlining.primitive, std::move(inputs), call.location)
              : call_primitive(*inlining.primitive, std::move(inputs), call.location);
 }
@@ -107,7 +107,7 @@ Compiler::Input Compiler::call_primitive(const Primitive& primitive, std::vector
     inputs.pop_back();
     inputs = {call_primitive(primitive, std::move(inputs), location), last};
   }
-  Selector select = find_open_coding(name, inputs.size());
+  Selector select = primitive.is_watched ? nullptr : find_open_coding(name, inputs.size());
   if (name == "box") select = core::box.select;
   if (name == "list" && !inputs.empty()) return operation({core::list}, {}, inputs, location);
   if (select == nullptr && inputs.size() < core::call_primitive.size()) {

@@ -84,6 +84,8 @@ Compiler::Point Compiler::compile_here(Expression& expression, std::uint32_t dep
       return target.is_ignored ? target.next : deliver(simple(expression), target);
     case Kind::local:
     case Kind::global:
+      return compute_temporaries(plan({}, depth, is_watched(expression) ? &expression : nullptr),
+                                 deliver(simple(expression), target));
     case Kind::lambda:
     case Kind::case_lambda:
       return deliver(simple(expression), target);
@@ -247,12 +249,13 @@ Compiler::Point Compiler::deliver(const Input& input, const Target& target) {
   return {&node, node.live};
 }
 
-// Operands are evaluated from left to right. `store` is what they belong to, if that writes data.
+// Operands are evaluated from left to right. `access` is what they belong to, if a seed or a search
+// may switch threads before that.
 Compiler::Operands Compiler::plan(Expressions expressions, std::uint32_t depth,
-                                  const Expression* store) {
+                                  const Expression* access) {
   Operands operands{.inputs = {}, .temporaries = {}, .first_slot = depth, .switch_point = {}};
-  if (modes_.seeded && store != nullptr && store->location.is_in_user_code()) {
-    operands.switch_point = store->location;
+  if (modes_.seeded && access != nullptr && is_programs(*access)) {
+    operands.switch_point = access->location;
   }
   std::size_t simple_from = expressions.size();
   while (!operands.switch_point && simple_from > 0 && is_simple(*expressions[simple_from - 1])) {

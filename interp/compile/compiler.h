@@ -109,8 +109,7 @@ class Compiler {
                                 std::uint32_t depth, const Target& target);
   Point box_if_assigned(const ast::Variable& variable, std::uint32_t slot, Point next);
   Point deliver(const Input& input, const Target& target);
-  Operands plan(Expressions expressions, std::uint32_t depth, const Expression* store = nullptr);
-
+  Operands plan(Expressions expressions, std::uint32_t depth, const Expression* access = nullptr);
   Point compute_temporaries(const Operands& operands, Point next);
 
   // compile_operands.cpp: expressions that make no call and have no effect.
@@ -133,6 +132,12 @@ class Compiler {
     return operation(kind, {&input, 1});
   }
   AnyOperand as_operand(const Input& input, const Operation* user);
+
+  // compile_watched.cpp: what a search of schedules needs.
+  [[nodiscard]] bool is_programs(const Expression& expression) const;
+  bool is_watched(Expression& expression);
+  Input note_of(Expression& access);
+  Input after_note(Expression& access, const Input& value);
 
   // compile_primitives.cpp: calls that become operations.
   Global& resolve(Global& global);

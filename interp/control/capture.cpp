@@ -4,6 +4,7 @@
 #include "interp/control/sections.h"
 #include "interp/machine/context.h"
 #include "interp/machine/procedures.h"
+#include "interp/machine/witness.h"
 
 namespace graft::interp {
 namespace {
@@ -62,6 +63,7 @@ Next reinstate(Machine& machine, Value* frame, std::size_t count, Value tree, bo
 
 [[gnu::flatten]] Next apply_subcontinuation(Machine& machine, Value* frame, std::size_t count) {
   Value* captured = frame[0].as<Procedure>().captured();
+  note_slot(frame[0], 0, Use::look);
   const bool is_reused = load_slot(captured[1]).is_true();
   if (!is_reused) store_slot(captured[1], Value::boolean(true));
   return reinstate(machine, frame, count, load_slot(captured[0]), is_reused);
@@ -69,6 +71,7 @@ Next reinstate(Machine& machine, Value* frame, std::size_t count, Value tree, bo
 
 // One that has been abandoned holds the empty list.
 Value exchange_tree(Value subcontinuation, Value replacement) {
+  note_slot(subcontinuation, 0, Use::change);
   Value& tree = subcontinuation.as<Procedure>().captured()[0];
   return Value::from_bits(
       std::atomic_ref(reinterpret_cast<Word&>(tree)).exchange(replacement.bits()));
@@ -113,6 +116,7 @@ bool is_subcontinuation(Value value) {
 }
 
 const FrozenTree& tree_of_subcontinuation(Value subcontinuation) {
+  note_slot(subcontinuation, 0, Use::look);
   const Value tree = load_slot(subcontinuation.as<Procedure>().captured()[0]);
   if (tree.is_false()) throw Error("this one-shot subcontinuation has been used");
   if (tree.is_nil()) check_usable(tree);

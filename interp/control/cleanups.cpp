@@ -1,6 +1,7 @@
 #include "interp/control/cleanups.h"
 
 #include "interp/control/scheme_thread.h"
+#include "interp/machine/witness.h"
 #include "interp/object/error.h"
 #include "runtime/threads/scheduler.h"
 
@@ -91,7 +92,9 @@ Value cleanups_in(const FrozenTree& tree) {
 }
 
 void check_not_over(const Snapshot& snapshot) {
-  if (snapshot.label == labels::cleanup && Managed::from<Cleanup>(snapshot.datum)->is_over()) {
+  if (snapshot.label != labels::cleanup) return;
+  note_slot(snapshot.datum, 0, Use::look);
+  if (Managed::from<Cleanup>(snapshot.datum)->is_over()) {
     throw Error("this would go on in a call-with-cleanup whose cleanup has run")
         .note("its thunk has returned before, or has been abandoned");
   }

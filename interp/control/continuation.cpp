@@ -9,6 +9,7 @@
 #include "interp/control/stop_requests.h"
 #include "interp/machine/context.h"
 #include "interp/machine/host_segment.h"
+#include "interp/machine/witness.h"
 
 namespace graft::interp {
 namespace {
@@ -63,6 +64,7 @@ Value pcall_around(const Snapshot& base, Value own) {
   const auto& label = base.label.as<BranchLabel>();
   auto& states = allocate<Vector>(label.branches().size());
   for (std::size_t i = 0; i < states.size(); ++i) {
+    for (const Value results : {base.datum, label.latest}) note_slot(results, i, Use::look);
     Value state =
         static_cast<std::int64_t>(i) == label.index.as_fixnum() ? own : base.datum.as<Vector>()[i];
     if (state == Value::unbound()) state = label.latest.as<Vector>()[i];

@@ -7,6 +7,7 @@
 #include "interp/control/cleanups.h"
 #include "interp/control/sync_objects.h"
 #include "interp/machine/frame_walk.h"
+#include "interp/machine/witness.h"
 #include "interp/print/printer.h"
 #include "interp/read/excerpt.h"
 
@@ -162,6 +163,7 @@ std::string describe_wait(const control::Branch& branch) {
 void raise_deadlock(Context& context, SchemeThread& main) {
   if (Cleanups::current().take_suspicion())
     return start_thread_for(context, Hook::find_due_cleanups);
+  note_fault("a deadlock");
   Error error = deadlock_error(context, main);
   if (main.paused().is_true()) {
     const auto permit = control::Tree::try_permit(context.scheduler());

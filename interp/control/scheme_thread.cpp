@@ -5,6 +5,7 @@
 #include "interp/control/sections.h"
 #include "interp/control/shared_work.h"
 #include "interp/machine/context.h"
+#include "interp/machine/witness.h"
 #include "interp/print/printer.h"
 
 namespace graft::interp {
@@ -84,6 +85,7 @@ void SchemeThread::announce_end() {
   if (mutexes != nullptr) {
     for (SchemeMutex* held : *mutexes) abandon(*held);
   }
+  note_use(this, Use::change);
   ended.open();
   if (Host& host = current_context().host(); host.is_main(*this)) host.end_main_work();
 }

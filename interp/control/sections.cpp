@@ -10,6 +10,7 @@
 #include "interp/machine/context.h"
 #include "interp/machine/frame_walk.h"
 #include "interp/machine/services.h"
+#include "interp/machine/witness.h"
 #include "interp/read/excerpt.h"
 
 namespace graft::interp {
@@ -24,7 +25,10 @@ threads::Time now() { return current_context().scheduler().poller().now(); }
 template <class Change>
 void change_watch(SchemeMutex& mutex, Change change) {
   const std::lock_guard lock(mutex.watch_lock);
+  const auto before = std::pair(mutex.last_break, mutex.reserved_for.size());
   change();
+  const bool has_changed = before != std::pair(mutex.last_break, mutex.reserved_for.size());
+  note_use(&mutex.mutex, has_changed ? Use::change : Use::look);
   mutex.remember();
   mutex.is_watched = mutex.last_break.is_true() || !mutex.reserved_for.empty();
 }
@@ -170,6 +174,7 @@ Value mend_section(Value label) {
   cancel_reservation(mutex_of(label), label);
   const Value other = cdr(label).as<Box>().get();
   if (!other.is<String>()) return Value::boolean(false);
+  note_fault("a critical section broken into");
   const Location place = place_of_primitive(Machine::current());
   if (!interpreter_state<WarnedPlaces>().add(place)) return Value::boolean(false);
   return make_string(fmt::format(

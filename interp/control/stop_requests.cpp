@@ -7,8 +7,6 @@
 namespace graft::interp {
 namespace {
 
-constexpr std::int64_t max_polls_awaited = 1'000'000;
-
 bool is_timed_mask(Value label) { return labels::holds_mutex(label) || label == labels::brief; }
 
 bool is_member(Value item, Value list) {

@@ -21,6 +21,8 @@
 
 namespace graft::interp {
 
+inline constexpr std::int64_t max_polls_awaited = 1'000'000;
+
 // Whether a paused branch must run on before a capture may stop it. One that holds the controller
 // call never must. A condition-wait must take its mutex back first if that is among the list
 // `owed`, or if there is a wind in the branch, or one above it: `owed` is then #t.

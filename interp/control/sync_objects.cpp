@@ -2,6 +2,7 @@
 
 #include "interp/control/scheme_thread.h"
 #include "interp/control/sections.h"
+#include "interp/machine/witness.h"
 #include "interp/print/printer.h"
 #include "interp/read/excerpt.h"
 
@@ -48,7 +49,9 @@ SchemeMutex& mutex_to_relock(Value datum) {
 void pass_signal_on(Value datum) {
   if (cdr(datum).is_false()) return;
   store_slot(datum.as_pair().tail, Value::boolean(false));
-  Managed::from<SchemeCondition>(car(datum))->condition.signal();
+  auto* condition = Managed::from<SchemeCondition>(car(datum));
+  note_use(condition, Use::change);
+  condition->condition.signal();
 }
 
 void SchemeChannel::trace(Tracer& tracer) {

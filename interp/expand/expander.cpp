@@ -69,8 +69,30 @@ std::vector<Library*> in_running_order(const std::vector<KnownLibrary*>& wanted)
   return order;
 }
 
+// Loads the built-in libraries from which `environment` may import a name in the rest of a text.
+void look_ahead(Lexer lexer, const Environment& environment, Registry& registry,
+                std::vector<KnownLibrary*>& wanted) {
+  try {
+    for (Token token = lexer.next(); token.kind != Token::Kind::end; token = lexer.next()) {
+      if (token.kind != Token::Kind::atom) continue;
+      const Symbol name = Symbol::intern(token.text);
+      for (const Import& import : environment.imports()) {
+        const std::optional<Symbol> exported = import.exported_as(name);
+        if (!exported || import.library->builtin_source == nullptr) continue;
+        const Meaning meaning = registry.exported(*import.library, *exported);
+        if (import.library->environment != nullptr) wanted.push_back(import.library);
+        const Environment* home = meaning.global != nullptr ? meaning.global->home : nullptr;
+        if (home != nullptr && home->library() != nullptr) wanted.push_back(home->library());
+      }
+    }
+  } catch (const Error&) {  // NOLINT(bugprone-empty-catch): it is reported when the form is read.
+  }
+}
+
+// `want_more` may add to the libraries that must run first.
+template <class WantMore>
 Expansion expand_form(const Syntax& form, Environment& environment, Workspace& workspace,
-                      Registry& registry) {
+                      Registry& registry, WantMore want_more) {
   Translator translator(registry, workspace, environment);
   const Syntax* const forms[] = {&form};
   std::unique_ptr<ast::Tree> tree = translator.translate(forms);
@@ -82,6 +104,7 @@ Expansion expand_form(const Syntax& form, Environment& environment, Workspace& w
     }
   }
   wanted.insert(wanted.end(), translator.needs().begin(), translator.needs().end());
+  want_more(wanted);
   for (Global* global : registry.rebound) {
     const Environment* home = original_of(global)->home;
     if (home != nullptr && home->library() != nullptr) wanted.push_back(home->library());
@@ -241,12 +264,19 @@ std::optional<Expansion> Expander::expand_next(FormSource& source, Environment& 
   source.offset_ = lexer.position();
   source.fold_case_ = lexer.folds_case();
   if (form == nullptr) return std::nullopt;
-  return expand_form(*form, environment, workspace, *registry_);
+  return expand_form(*form, environment, workspace, *registry_, [&](auto& wanted) {
+    const std::size_t imports = environment.imports().size();
+    if (settings().looks_ahead &&
+        std::exchange(source.imports_when_looked_ahead_, imports) != imports) {
+      look_ahead(lexer, environment, *registry_, wanted);
+    }
+  });
 }
 
 Expansion Expander::expand(Value datum, Environment& environment, Location location) {
   Workspace workspace(settings().check_interrupt);
-  return expand_form(workspace.from_datum(datum, location), environment, workspace, *registry_);
+  return expand_form(workspace.from_datum(datum, location), environment, workspace, *registry_,
+                     [](auto& /*wanted*/) {});
 }
 
 Expansion Expander::require(std::string_view library_name) {

@@ -31,6 +31,7 @@ class FormSource {
 
   const SourceFile* file_;
   std::size_t offset_ = 0;
+  std::size_t imports_when_looked_ahead_ = 0;
   bool fold_case_;  // Whether #!fold-case is in force at the offset.
 };
 
@@ -52,6 +53,8 @@ class Expander {
     std::string encoding;                        // Of source files. Empty means UTF-8.
     bool fold_case = false;
     bool allow_internal_imports = false;  // (graft primitives) and (graft private ...), for tests.
+    // A form of a file also needs the built-in libraries that the forms after it seem to.
+    bool looks_ahead = false;
     // Long expansions call this now and then. It may throw.
     std::function<void()> check_interrupt;
   };

@@ -1,6 +1,7 @@
 #include "interp/host/main_thread.h"
 
 #include "interp/control/deadlock.h"
+#include "interp/machine/witness.h"
 
 namespace graft::interp {
 
@@ -10,10 +11,12 @@ MainThread::MainThread(Context& context, std::function<void(int)> on_exit)
 }
 
 void MainThread::await_work() {
+  if (witness() != nullptr) return context_.run_steered([&] { return is_working(); });
   while (is_working()) sem_wait(&news_);
 }
 
 void MainThread::end_main_work() {
+  if (witness() != nullptr) witness()->note_status();
   work_ = 0;
   sem_post(&news_);
 }
@@ -25,6 +28,7 @@ void MainThread::interrupt() {
 }
 
 void MainThread::request_exit(int status) {
+  if (witness() != nullptr) witness()->note_status();
   if (on_exit_) on_exit_(status);
   int none = no_exit;
   exit_status_.compare_exchange_strong(none, status);

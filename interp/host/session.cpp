@@ -20,6 +20,8 @@
 #include "interp/tools.h"
 #include "interp/tools/primitives.h"
 #include "interp/tools/profile.h"
+#include "interp/tools/search/director.h"
+#include "interp/tools/search/footprints.h"
 #include "interp/tools/timeline.h"
 
 namespace graft::interp {
@@ -44,6 +46,8 @@ Expander::Settings expander_settings_for(const Options& options) {
           .features = texts_of(options.features),
           .encoding = options.encoding,
           .fold_case = options.fold_case,
+          // Each run of a search would otherwise load them for itself.
+          .looks_ahead = witness() != nullptr,
           .check_interrupt = &check_for_interrupt};
 }
 
@@ -77,9 +81,18 @@ Session::Session(const Options& options)
   if (recording_) recording_->add_lanes(context_.scheduler().worker_count());
   const Context::Visit visit(context_);
   code_ = &CodeStore::current();
+  const bool is_steered = witness() != nullptr;
+  if (is_steered) search::Director::current().attach(context_);
   code_->open(expander_settings_for(options),
-              {.eager = options.eager, .seeded = options.seed.has_value()});
-  for_each_primitive([&](const auto& primitive) { code_->define(primitive); });
+              {.eager = options.eager,
+               .seeded = options.seed.has_value(),
+               .watch = is_steered ? &search::variable_watch() : nullptr});
+  for_each_primitive([&]<class Row>(const Row& primitive) {
+    if constexpr (std::is_same_v<Row, Primitive>) {
+      if (is_steered) return code_->define(search::watched(primitive));
+    }
+    code_->define(primitive);
+  });
   set_command_line(options.command_line);
 }
 

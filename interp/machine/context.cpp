@@ -5,6 +5,7 @@
 #include <cstdio>
 
 #include "interp/machine/thread_tree.h"
+#include "interp/machine/witness.h"
 
 namespace graft::interp {
 namespace {
@@ -82,6 +83,14 @@ bool Context::collect_if_wanted(control::Worker& worker) {
   return fits;
 }
 
+void Context::run_steered(const std::function<bool()>& is_wanted) {
+  control::Worker& worker = scheduler_.worker(0);
+  const threads::World::Visit visit(scheduler_.world());
+  Mutator* const previous = Mutator::make_current(&Machine::of(worker));
+  worker.run_steered(is_wanted);
+  Mutator::make_current(previous);
+}
+
 void Context::alert_machines() {
   for (const auto& machine : machines_) machine->clock.alert();
 }
@@ -127,5 +136,9 @@ void Context::trace(Tracer& tracer) {
 }
 
 std::size_t Context::footprint() const { return scheduler_.strand_count() * bytes_per_strand; }
+
+void Context::note_moves(bool is_full) {
+  if (witness() != nullptr) witness()->note_moves(is_full);
+}
 
 }  // namespace graft::interp

@@ -71,6 +71,9 @@ class Context final : private threads::Scheduler::Client, private RootSet {
     if (settings_.sampler) settings_.sampler(stack, leaf, innermost);
   }
 
+  // In a steered process: runs threads on the calling OS thread, for as long as `is_wanted`.
+  void run_steered(const std::function<bool()>& is_wanted);
+
   // Has every machine look for an interrupt after its next primitive. Safe in a signal handler.
   void alert_machines();
   // For when an error cannot even be raised.
@@ -88,6 +91,7 @@ class Context final : private threads::Scheduler::Client, private RootSet {
   void on_standstill(control::Worker& worker) override;
   void trace(Tracer& tracer) override;
   [[nodiscard]] std::size_t footprint() const override;
+  void note_moves(bool is_full) override;
 
   const Settings settings_;
   Host& host_;

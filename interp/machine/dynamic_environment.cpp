@@ -3,6 +3,7 @@
 #include "interp/machine/context.h"
 #include "interp/machine/machine.h"
 #include "interp/machine/services.h"
+#include "interp/machine/witness.h"
 
 namespace graft::interp {
 namespace {
@@ -36,7 +37,9 @@ Next apply_parameter(Machine& machine, Value* frame, std::size_t count) {
   if (count == 1) {
     return machine.call(frame, machine.context.hooks[Hook::assign_parameter], frame[0], frame[1]);
   }
-  return Machine::return_value(frame, location_in(machine, frame[0]).as<Box>().get());
+  const Value location = location_in(machine, frame[0]);
+  note_slot(location, 0, Use::look);
+  return Machine::return_value(frame, location.as<Box>().get());
 }
 
 }  // namespace

@@ -23,6 +23,7 @@ class RunningPrimitive {
   }
   // Returns the one that was running, if any.
   const Primitive* end() { return std::exchange(primitive_, nullptr); }
+  [[nodiscard]] const Primitive* primitive() const { return primitive_; }
   [[nodiscard]] const OperationSite* site() const { return site_; }
 
   // As Mutator's.

@@ -117,6 +117,8 @@ struct Primitive {
   // returned. Gives back what it was handed, or returns false if that cannot be undone.
   using Undo = bool (*)(Value arguments, const threads::Wait& wait, threads::Wait::State outcome);
   Undo undo = nullptr;
+  // It tells a search of schedules what it accesses, so it must not be open-coded.
+  bool is_watched = false;
 
   [[nodiscard]] constexpr std::string_view name() const { return name_in_signature(signature); }
   [[nodiscard]] constexpr bool accepts(std::size_t count) const {

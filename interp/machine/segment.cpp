@@ -4,6 +4,7 @@
 
 #include "interp/machine/context.h"
 #include "interp/machine/machine.h"
+#include "interp/machine/witness.h"
 
 namespace graft::interp {
 namespace {
@@ -35,8 +36,8 @@ Frames& BranchLabel::start_of(std::size_t i) const {
 void Segment::run(control::Worker& worker) {
   Machine& machine = Machine::of(worker);
   // Under a seed, what other threads get done must not depend on how soon the host sees the end.
-  if (worker.scheduler().options().seed && !is_program_running(machine.context.host()))
-      [[unlikely]] {
+  if (worker.scheduler().options().seed && witness() == nullptr &&
+      !is_program_running(machine.context.host())) [[unlikely]] {
     return std::this_thread::sleep_for(std::chrono::milliseconds(1));
   }
   machine.run();
@@ -76,6 +77,7 @@ void Segment::note_result(Value value) {
   if (!datum.is<Vector>()) return;
   const auto& branch = label_value().as<BranchLabel>();
   for (const Value results : {datum, branch.latest}) {
+    note_slot(results, branch.index.as_fixnum(), Use::change);
     auto& vector = results.as<Vector>();
     write_slot(&vector, vector.slots()[branch.index.as_fixnum()], value);
   }

@@ -42,6 +42,8 @@ double monotonic_seconds() {
   return std::chrono::duration<double>(current_context().scheduler().poller().now()).count();
 }
 
+bool has_virtual_clock() { return current_context().scheduler().options().seed.has_value(); }
+
 std::size_t detail::next_state_index() {
   static std::atomic<std::size_t> count{0};
   return count++;

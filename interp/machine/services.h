@@ -28,6 +28,7 @@ Value parameter_value(Value parameter);
 
 // Seconds on a clock that never goes back, and that is virtual under a seeded schedule.
 double monotonic_seconds();
+bool has_virtual_clock();
 
 namespace detail {
 using StateMaker = std::shared_ptr<void> (*)();

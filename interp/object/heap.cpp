@@ -222,6 +222,7 @@ void Heap::sweep_managed(Managed& object, Dead& dead) {
 }
 
 void Heap::move_address_hashes(bool full) {
+  if (roots_ != nullptr) roots_->note_moves(full);
   AddressHashes condemned = std::exchange(young_hashes_, {});
   if (full) condemned.merge(old_hashes_);
   while (!condemned.empty()) {

@@ -32,6 +32,9 @@ class RootSet {
   virtual void trace(Tracer& tracer) = 0;
   // The memory that these roots themselves take.
   [[nodiscard]] virtual std::size_t footprint() const = 0;
+  // For whoever knows objects by their addresses: Collector::new_address can now be asked about
+  // the young ones or, if `is_full`, about all.
+  virtual void note_moves(bool /*is_full*/) {}
 
  protected:
   ~RootSet() = default;

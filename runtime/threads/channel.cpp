@@ -42,6 +42,12 @@ State Channel::try_receive(Payload& message) {
   return State::served;
 }
 
+bool Channel::seems_ready(bool sends) {
+  const std::lock_guard lock(lock_);
+  return closed_ || (sends ? buffer_.size() < capacity_ || !receivers_.empty()
+                           : !buffer_.empty() || !senders_.empty());
+}
+
 void Channel::give_back(Payload message) {
   const std::lock_guard lock(lock_);
   if (hand_over(message)) return;

@@ -27,6 +27,8 @@ class Channel {
   // wait.received set, or else `pending`. Given a `reason`, it has then begun to wait for one of
   // those outcomes.
   static Wait::State select(Wait& wait, std::span<const Case> cases, const char* reason);
+  // Whether a case might go ahead at once.
+  [[nodiscard]] bool seems_ready(bool sends);
   // For a receiver that has been stopped before it could use `message`, which is the next to go
   // out again, though the channel be full or closed.
   void give_back(Payload message);

@@ -10,6 +10,7 @@
 #include <system_error>
 #include <utility>
 
+#include "runtime/threads/steering.h"
 #include "runtime/threads/thread.h"
 
 namespace graft::threads {
@@ -38,12 +39,13 @@ Poller::Poller(World& world, bool virtual_clock)
     : world_(world), virtual_clock_(virtual_clock), nudge_file_(open_nudge_file()) {}
 
 Time Poller::now() const {
+  if (steering != nullptr) return steering->now();
   return virtual_clock_ ? virtual_time_.load()
                         : std::chrono::steady_clock::now().time_since_epoch();
 }
 
 void Poller::prepare(bool for_file) {
-  if (virtual_clock_ && !for_file) return;
+  if ((virtual_clock_ && !for_file) || steering != nullptr) return;
   const std::lock_guard lock(mutex_);
   if (os_thread_.joinable() || closing_) return;
   if (nudge_file_ < 0) nudge_file_ = open_nudge_file();
@@ -126,6 +128,29 @@ void Poller::skip_to_next_deadline() {
   if (deadlines_.empty() || deadlines_.begin()->first == Time::max()) return;
   virtual_time_ = std::max(now(), deadlines_.begin()->first);
   ring_deadlines();
+}
+
+std::optional<Time> Poller::deadline_of(const Wait& wait) {
+  for (const Alarm* alarm = wait.alarms_; alarm != nullptr; alarm = alarm->next) {
+    if (alarm->is_set && alarm->file < 0 && alarm->deadline->first != Time::max()) {
+      return alarm->deadline->first;
+    }
+  }
+  return std::nullopt;
+}
+
+void Poller::ring_deadline(Wait& wait) {
+  Alarm* alarm = wait.alarms_;
+  while (alarm->file >= 0) alarm = alarm->next;
+  deadlines_.erase(alarm->deadline);
+  ring(*alarm, Wait::State::timed_out);
+}
+
+bool Poller::look_at_files(bool waits_for_one) {
+  if (files_.empty()) return false;
+  std::vector<pollfd> files = poll_set(files_, -1);
+  if (poll(files.data(), files.size(), waits_for_one ? -1 : 0) > 0) ring_files(files);
+  return true;
 }
 
 void Poller::run() {

@@ -6,6 +6,7 @@
 #include <chrono>
 #include <map>
 #include <mutex>
+#include <optional>
 #include <thread>
 #include <vector>
 
@@ -52,6 +53,12 @@ class Poller {
   // For the worker, under a virtual clock.
   void pass_virtual_time(std::int64_t polls);
   void skip_to_next_deadline();
+
+  // For a steering, which has each deadline pass when it likes. The wait is pending.
+  [[nodiscard]] static std::optional<Time> deadline_of(const Wait& wait);
+  void ring_deadline(Wait& wait);
+  // Does the OS thread's work once. Returns false if nothing waits for a file.
+  bool look_at_files(bool waits_for_one);
 
   void close();
 

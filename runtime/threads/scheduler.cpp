@@ -43,6 +43,7 @@ Scheduler::Scheduler(const SchedulerOptions& options, Client& client)
 Scheduler::~Scheduler() { close(); }
 
 void Scheduler::start() {
+  if (steering != nullptr) return;
   try {
     for (const auto& worker : workers_) os_threads_.emplace_back(&Worker::run, worker.get());
   } catch (const std::system_error& refusal) {

@@ -1,5 +1,6 @@
 #include "runtime/threads/sync.h"
 
+#include "runtime/threads/steering.h"
 #include "runtime/threads/thread.h"
 
 namespace graft::threads {
@@ -13,7 +14,9 @@ constexpr std::size_t longest_uncounted_queue = 32;
 }  // namespace
 
 bool Mutex::take(Payload who) {
-  if (holder_ != nobody || (promised_to_ != nobody && promised_to_ != who)) return false;
+  const bool is_free = holder_ == nobody && (promised_to_ == nobody || promised_to_ == who);
+  note_use(this, is_free ? Use::lock : Use::miss);
+  if (!is_free) return false;
   holder_ = who;
   promised_to_ = nobody;
   return true;
@@ -29,6 +32,8 @@ bool Mutex::acquire(Wait& wait, Payload who, Patience patience) {
   if (take(who)) return true;
   if (crowd_ != nullptr) ++(*crowd_)[who];
   wait.begin("for a mutex");
+  // A search tries every order of the waiters itself, so to it their queue must not matter.
+  if (steering != nullptr) patience = Patience::nudge_me;
   Waiter& waiter =
       wait.stand_in(waiters_, lock_, who, patience == Patience::nudge_me ? to_nudge : to_serve);
   if (patience == Patience::first_in_line && &waiter != &waiters_.front()) {
@@ -40,7 +45,10 @@ bool Mutex::acquire(Wait& wait, Payload who, Patience patience) {
 
 bool Mutex::release(Payload next) {
   const std::lock_guard lock(lock_);
-  if (holder_ == nobody) return false;
+  if (holder_ == nobody) {
+    note_use(this, Use::look);
+    return false;
+  }
   if (next != nobody && crowd_ == nullptr) count_crowd();
   pass_on(next);
   return true;
@@ -63,6 +71,7 @@ void Mutex::count_crowd() {
 }
 
 void Mutex::pass_on(Payload next) {
+  note_use(this, holder_ != nobody ? Use::unlock : Use::brush);
   holder_ = nobody;
   promised_to_ = next;
   if (waiters_.empty()) return crowd_.reset();
@@ -79,7 +88,8 @@ void Mutex::pass_on(Payload next) {
     if (!chosen.wait->settle(is_served ? Wait::State::served : Wait::State::nudged)) continue;
     if (is_served) take(chosen.payload);
     chosen.wait->chosen = next != nobody ? served_by_name : chosen.position;
-    return chosen.wait->strand().wake();
+    chosen.wait->strand().wake();
+    if (is_served || steering == nullptr) return;
   }
 }
 

@@ -96,6 +96,8 @@ class Strand : public ListHook<RunQueue>, public ListHook<StrandList>, public Li
   }
   [[nodiscard]] bool is_blocked() const { return blocked_.load(std::memory_order_acquire); }
 
+  [[nodiscard]] bool is_queued() const { return queue_.load(std::memory_order_relaxed) != nullptr; }
+
   [[nodiscard]] Scheduler& scheduler() const { return group->scheduler; }
 
   // These belong to the strand's worker while it is active, and to its blocker while it is blocked.

@@ -48,6 +48,21 @@ void Worker::run() {
   }
 }
 
+void Worker::run_steered(const std::function<bool()>& is_wanted) {
+  CurrentWorker::here() = this;
+  while (is_wanted()) {
+    Strand* next = steering->begin_step();
+    if (next == nullptr) continue;
+    queue_.remove(*next);
+    take_up(next);
+    do {
+      strand_->thread->run(*this);
+    } while (strand_ != nullptr && !must_leave_strand() && steering->goes_on());
+    if (strand_ != nullptr) leave_strand();
+  }
+  CurrentWorker::here() = nullptr;
+}
+
 bool Worker::must_leave_strand() const {
   return strand_->is_blocked() || scheduler_.is_closing() || scheduler_.is_held() ||
          (strand_->home != Strand::any_worker && strand_->home != static_cast<int>(index_));
@@ -91,6 +106,7 @@ void Worker::look_ahead(const Strand& leaving) {
 Turns::Taker Worker::taker() { return {index_, scheduler_.options().seed ? &random_ : nullptr}; }
 
 void Worker::yield() {
+  if (steering != nullptr) return steering->note_yield();
   const bool is_due = std::exchange(is_yield_due_, false);
   if (is_due && serve_alarms()) return;
   if (queue_.size() == 0 && !scheduler_.turns().has_work_for(index_)) {
@@ -131,6 +147,7 @@ void Worker::change_turn(bool gives_way) {
 }
 
 void Worker::switch_to(Strand& next, bool waits) {
+  if (steering != nullptr) steering->note_handover(next);
   // `next` first: a blocker that finds this strand stopped must find that one running.
   {
     const std::lock_guard lock(next.lock_);
@@ -146,6 +163,7 @@ void Worker::switch_to(Strand& next, bool waits) {
 }
 
 void Worker::wake_here(Strand& strand) {
+  if (steering != nullptr) return strand.wake();
   const std::lock_guard lock(strand.lock_);
   strand.waiting_ = false;
   if (strand.is_blocked()) return;
@@ -154,6 +172,7 @@ void Worker::wake_here(Strand& strand) {
 }
 
 std::int64_t Worker::polls_until_due() const {
+  if (steering != nullptr) return steering->is_step_over() ? 1 : Steering::polls_between_checks;
   return std::max<std::int64_t>(
       1, std::min({timer_.polls_left(), heartbeat_left_, max_polls_between_checks}));
 }
@@ -169,6 +188,10 @@ bool Worker::clock_has_moved() {
 }
 
 Worker::Requests Worker::poll(std::int64_t polls_spent) {
+  if (steering != nullptr) {
+    steering->count_polls(polls_spent);
+    return {.leave = true};
+  }
   const SchedulerOptions& options = scheduler_.options();
   if (options.seed) scheduler_.poller().pass_virtual_time(polls_spent);
   // A woken strand is not offered at once, in case its waker is about to wait.

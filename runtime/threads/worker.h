@@ -5,11 +5,13 @@
 #include <atomic>
 #include <chrono>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <random>
 
 #include "runtime/threads/events.h"
 #include "runtime/threads/run_queue.h"
+#include "runtime/threads/steering.h"
 #include "runtime/threads/strand_list.h"
 #include "runtime/threads/thread.h"
 #include "runtime/threads/turn_timer.h"
@@ -33,6 +35,9 @@ class alignas(64) Worker {
 
   [[nodiscard]] Scheduler& scheduler() const { return scheduler_; }
 
+  // In a steered process: makes the calling OS thread this worker, for as long as `is_wanted`.
+  void run_steered(const std::function<bool()>& is_wanted);
+
   // Null once the running thread has given the worker up.
   [[nodiscard]] Strand* strand() const { return strand_; }
 
@@ -49,6 +54,7 @@ class alignas(64) Worker {
   template <class Action>
   void retire(Action last_words) {
     Strand& strand = *std::exchange(strand_, nullptr);
+    if (steering != nullptr) steering->note_ended(strand);
     const std::lock_guard lock(strand.lock_);
     strand.active_ = false;
     strand.waiting_ = true;

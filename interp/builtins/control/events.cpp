@@ -11,6 +11,7 @@
 #include "interp/control/sync_objects.h"
 #include "interp/machine/frame_walk.h"
 #include "interp/machine/services.h"
+#include "interp/machine/witness.h"
 
 namespace graft::interp {
 namespace {
@@ -164,15 +165,35 @@ class Selection {
   Deadline deadline_{Value::boolean(false)};
 };
 
+bool seems_ready(Value choice) {
+  if (auto* channel = Managed::from<SchemeChannel>(choice.is_pair() ? car(choice) : choice)) {
+    return channel->channel.seems_ready(choice.is_pair());
+  }
+  return Selection().add(choice, 0);
+}
+
+// Only the first that is ready matters, so a search is asked for nothing more.
+void shuffle(Few<std::uint32_t>& order, const Vector& choices, control::Worker& worker) {
+  if (witness() == nullptr) {
+    for (std::size_t i = order.size(); i > 1; --i) {
+      std::swap(order[i - 1], order[worker.random() % i]);
+    }
+    return;
+  }
+  const auto others = std::ranges::stable_partition(
+      order, [&](std::uint32_t i) { return seems_ready(choices[i]); });
+  if (const std::size_t ready = order.size() - others.size(); ready > 1) {
+    std::swap(order[0], order[witness()->choose(ready)]);
+  }
+}
+
 // Returns the position of the case that has taken place, paired with what it received. Among those
 // that are ready, that is the first, or any with the same chance.
 Value select(const Vector& choices, bool is_fair) {
   Machine& machine = Machine::current();
   Few<std::uint32_t> order(choices.size());
   std::iota(order.begin(), order.end(), 0);
-  for (std::size_t i = order.size(); is_fair && i > 1; --i) {
-    std::swap(order[i - 1], order[machine.worker.random() % i]);
-  }
+  if (is_fair) shuffle(order, choices, machine.worker);
   Selection selection;
   const auto ready =
       std::ranges::find_if(order, [&](std::uint32_t i) { return selection.add(choices[i], i); });

@@ -6,6 +6,7 @@
 #include "interp/control/scheme_thread.h"
 #include "interp/machine/context.h"
 #include "interp/machine/dynamic_environment.h"
+#include "interp/machine/witness.h"
 
 namespace graft::interp {
 namespace {
@@ -98,6 +99,7 @@ Next on_thread(Machine& machine, Value* frame, std::size_t count) {
   }
   machine.freeze(frame);
   machine.segment().set_tip(Tip::value, Value::unspecified());
+  note_use(thread, Use::change);
   const Permit permit = control::Tree::try_permit(machine.worker.scheduler());
   if (permit && operation(machine, *thread, permit, frame[count])) {
     machine.worker.offer_work();

@@ -75,8 +75,15 @@ void emergency_exit(std::optional<Value> value) {
   throw ExitRequest{exit_status(value.value_or(Value::boolean(true)))};
 }
 
-double current_second() {
+double system_seconds() {
   return std::chrono::duration<double>(std::chrono::system_clock::now().time_since_epoch()).count();
+}
+struct StartOfVirtualClock {
+  const double seconds = system_seconds() - monotonic_seconds();
+};
+double current_second() {
+  if (!has_virtual_clock()) return system_seconds();
+  return interpreter_state<StartOfVirtualClock>().seconds + monotonic_seconds();
 }
 std::int64_t current_jiffy() { return std::llround(monotonic_seconds() * jiffies_in_second); }
 std::int64_t jiffies_per_second() { return jiffies_in_second; }

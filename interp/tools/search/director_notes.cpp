@@ -1,0 +1,334 @@
+// What happens within a step.
+#include "interp/machine/frame_walk.h"
+#include "interp/tools/search/director.h"
+#include "interp/tools/search/story.h"
+
+namespace graft::interp::search {
+namespace {
+
+constexpr std::uint32_t kind_of_waitable = UINT32_MAX;
+constexpr std::uint32_t kind_of_agent = UINT32_MAX - 1;
+constexpr Site site_of_control_operators = 0;
+constexpr std::size_t longest_story = 100'000;
+
+// The same in every process, unlike std::hash (FNV-1a).
+std::size_t hash_of(std::string_view text) {
+  std::size_t hash = 0xcbf29ce484222325;
+  for (const unsigned char byte : text) hash = (hash ^ byte) * 0x100000001b3;
+  return hash;
+}
+
+bool is_above(const control::Branch& upper, const control::Branch* branch) {
+  while (branch != nullptr && branch != &upper) {
+    branch = branch->fork() != nullptr ? branch->fork()->parent() : nullptr;
+  }
+  return branch != nullptr;
+}
+
+std::string_view verb_for(Use use) {
+  switch (use) {
+    case Use::lock:
+      return "locks";
+    case Use::unlock:
+      return "unlocks";
+    case Use::miss:
+      return "waits to lock";
+    default:
+      return "calls";
+  }
+}
+
+}  // namespace
+
+// ---- Agents.
+
+Agent& Director::add_agent(threads::Strand* strand) {
+  Agent& agent = agents_.emplace_back();
+  agent.id = static_cast<AgentId>(agents_.size() - 1);
+  agent.branch = static_cast<control::Branch*>(strand);
+  agent.control.kind = kind_of_agent;
+  agent.control.number = numbered_cells_++;
+  policy_.draw_priority(agent);
+  return agent;
+}
+
+void Director::note_made(threads::Strand& strand) {
+  if (!alive_.empty()) obtain_plan();
+  Agent& agent = add_agent(&strand);
+  alive_.push_back(&agent);
+  by_strand_[&strand] = &agent;
+  if (machine_->running.primitive() != nullptr) tell("calls");
+  note_cause(agent);
+  note_effect();
+  end_step_soon();
+}
+
+void Director::note_cause(Agent& agent) {
+  if (&agent == agent_) return;
+  forestall(agent);
+  agent.causes.push_back(step_.position());
+  agent.idle_since = step_.position();
+  agent.is_spinning = false;
+  if (!is_too_large_) woken_.push_back(&agent);
+}
+
+void Director::forestall(Agent& agent) {
+  if (agent.last_offered == step_.position() && agent.id != step_.agent()) {
+    step_.forestalled.push_back(agent.id);
+  }
+}
+
+void Director::note_ready(threads::Strand& strand) {
+  Agent& agent = agent_of(strand);
+  note_cause(agent);
+  if (agent.legacy.last_steps.empty()) return;
+  const Agent::Legacy legacy = std::exchange(agent.legacy, {});
+  agent.causes.insert(agent.causes.end(), legacy.last_steps.begin(), legacy.last_steps.end());
+  agent.known.merge(legacy.known);
+  agent.time = std::max(agent.time, legacy.time);
+  for (const Site site : legacy.written_sites) add_site(agent.written_sites, site);
+}
+
+void Director::take_control_of(Agent& agent) {
+  touch(agent.control, Use::brush);
+  cells_.expose(agent.legacy.written_sites);
+  agent_->time = std::max({agent_->time, agent.time, agent.legacy.time});
+  agent.legacy = {};
+  note_effect();
+  end_step_soon();
+}
+
+void Director::note_stopped(threads::Strand& strand) {
+  Agent& agent = agent_of(strand);
+  if (!plan_) return;
+  take_control_of(agent);
+  if (is_above(static_cast<control::Branch&>(strand), agent_->branch)) return;
+  cells_.note_stopped(agent.id, agent.written_sites);
+  forestall(agent);
+  leave_queues(agent);
+  if (agent.is_spinning) {
+    for (Cell* cell : agent.spin.reads()) touch(*cell, Use::look);
+  }
+  if (agent.branch != nullptr && agent.branch->leaf().fork == nullptr && plan_->tells_story) {
+    tell("stops " + name_of(*agent.branch));
+  }
+}
+
+void Director::leave_queues(Agent& agent) {
+  for (Cell* cell : agent.awaited) touch(*cell, Use::brush);
+}
+
+// From a fork to its first branch, or from a controller call to the branch that has the root.
+void Director::note_handover(threads::Strand& next) {
+  Agent& agent = agent_of(next);
+  if (is_above(*agent.branch, agent_->branch)) take_control_of(agent);
+  touch(agent.control, Use::look);
+  note_cause(agent);
+  agent.known.merge(agent_->known);
+  agent.known.add({agent.id, step_.position()});
+  agent.time = std::max(agent.time, agent_->time);
+  agent_ = &agent;
+  end_step_soon();
+}
+
+void Director::note_ended(threads::Strand& strand) {
+  Agent& agent = agent_of(strand);
+  retire(agent);
+  if (strand.group->owner == nullptr) return;
+  Agent& owner = agent_of(*strand.group->owner);
+  touch(owner.control, Use::look);
+  owner.legacy.last_steps.push_back(step_.position());
+  owner.legacy.known.merge(agent.known);
+  owner.legacy.time = std::max(owner.legacy.time, agent.time);
+  for (const Site site : agent.written_sites) add_site(owner.legacy.written_sites, site);
+}
+
+void Director::note_destroyed(threads::Strand& strand) {
+  retire(*by_strand_.extract(&strand).mapped());
+}
+
+void Director::retire(Agent& agent) {
+  if (std::exchange(agent.branch, nullptr) == nullptr) return;
+  alive_.erase(std::find(alive_.rbegin(), alive_.rend(), &agent).base() - 1);
+}
+
+void Director::note_yield() {
+  has_yielded_ = true;
+  is_step_over_ = true;
+}
+
+void Director::end_step_soon() {
+  if (!std::exchange(is_step_over_, true)) machine_->poll_soon();
+}
+
+// ---- Accesses.
+
+// A primitive that is called as a procedure may have been stopped before its call, and then no
+// longer knows its place. So all such calls of it are one site.
+Site Director::running_site() {
+  const OperationSite* site = machine_->running.site();
+  std::size_t hash = 0;
+  if (site != nullptr && site->location.is_known()) {
+    const SourceFile* file = site->location.file;
+    if (last_file_hash_.first != file) {
+      const std::string_view name = file->name;
+      last_file_hash_ = {file, hash_of(name.substr(name.rfind('/') + 1))};
+    }
+    hash = last_file_hash_.second + (std::size_t{site->location.begin} << 24) + site->location.end;
+  } else {
+    hash = hash_of(machine_->running.primitive()->name());
+  }
+  return static_cast<Site>(hash * 0x9e3779b97f4a7c15 >> (64 - site_bits));
+}
+
+// In the middle of a control operation the machine may not be on the worker's leaf.
+Location Director::running_place() const {
+  const threads::Strand* strand = machine_->worker.strand();
+  const bool is_whole = strand != nullptr && strand->thread == &machine_->segment();
+  return is_whole ? place_of_primitive(*machine_) : Location();
+}
+
+void Director::touch(Cell& cell, Use use, Location plain_place) {
+  if (!plan_ || is_too_large_) return;
+  if (cell.number == Cell::unnumbered) cell.number = numbered_cells_++;
+  step_.touches.push_back({cell.number, cell.kind, use, plain_place});
+  if (use == Use::miss) return;
+  agent_->time = std::max(agent_->time, cell.time);
+  if (step_.touches.back().writes()) cell.time = agent_->time;
+}
+
+void Director::note_change(Cell& cell) {
+  cell.last_change = ++changes_;
+  note_effect();
+}
+
+void Director::note_effect() {
+  agent_->spin.reset();
+  agent_->leaps = 0;
+}
+
+void Director::access(Cell& cell, Site site, Access access) {
+  const bool writes = access == Access::write || access == Access::atomic_write;
+  Agent& agent = *agent_;
+  if (!is_too_large_) cells_.check(cell, site, writes, {agent.id, step_.position()}, agent.known);
+  if (writes) {
+    add_site(agent.written_sites, site);
+    note_change(cell);
+  } else {
+    agent.spin.note_read(cell);
+  }
+  if (!cells_.is_visible(site)) return;
+  const bool is_plain = access == Access::read || access == Access::write;
+  touch(cell, writes ? Use::change : Use::look, is_plain ? running_place() : Location());
+  if (site != site_of_control_operators) tell(writes ? "writes" : "reads");
+  end_step_soon();
+}
+
+void Director::access_slot(Value object, std::size_t index, Access how) {
+  access(is_too_large_ ? unwatched_ : cells_.of_slot(object, index), running_site(), how);
+}
+
+void Director::access_global(const void* global, Symbol name, Access how) {
+  Cell& cell = cells_.of_object(global);
+  if (cell.kind == 0) cell.kind = static_cast<std::uint32_t>(hash_of(name.name()));
+  access(cell, running_site(), how);
+}
+
+void Director::access_table(std::optional<Value> table, Access how) {
+  if (table) {
+    agent_->last_table = &cells_.of_slot(*table, SIZE_MAX);
+    agent_->last_table->is_referred_to = true;
+  }
+  if (agent_->last_table != nullptr) access(*agent_->last_table, running_site(), how);
+}
+
+void Director::note_slot(Value object, std::size_t index, Use use) {
+  if (!plan_ || is_too_large_) return;
+  access(cells_.of_slot(object, index), site_of_control_operators,
+         use == Use::look ? Access::atomic_read : Access::atomic_write);
+}
+
+void Director::note_progress() {
+  const Site site = running_site();
+  add_site(agent_->written_sites, site);
+  if (cells_.is_visible(site)) end_step_soon();
+}
+
+void Director::note_use(const void* object, Use use) {
+  if (!plan_) return;
+  Agent& agent = *agent_;
+  Cell& cell = cells_.of_object(object);
+  cell.kind = kind_of_waitable;
+  used_.push_back(&cell);
+  touch(cell, use);
+  tell(verb_for(use));
+  // A miss is followed by a wait, with which the step ends.
+  if (use == Use::miss) return;
+  if (cell.released == nullptr) cell.released = std::make_unique<VectorClock>();
+  agent.known.merge(*cell.released);
+  if (use != Use::look && use != Use::pass) *cell.released = agent.known;
+
+  if (use == Use::lock) {
+    agent.spin.note_lock();
+  } else if (use == Use::change || (use == Use::unlock && !agent.spin.note_unlock())) {
+    note_change(cell);
+  }
+  agent.spin.note_read(cell);
+  end_step_soon();
+}
+
+void Director::use_outside(Outside what) {
+  if (what != Outside::output) {
+    obtain_plan();
+    report_.uses_files = true;
+  }
+  if (what == Outside::input && !std::exchange(has_input_, true)) supervisor_.provide_input();
+  if (!plan_) return;
+  used_.push_back(&outside_);
+  touch(outside_, Use::change);
+  note_change(outside_);
+  tell("calls");
+  end_step_soon();
+}
+
+void Director::note_status() { touch(exit_status_, Use::change); }
+
+void Director::note_moves(bool is_full) {
+  cells_.follow_moves(is_full);
+  for (Agent* agent : alive_) {
+    if (!agent->is_spinning) agent->spin.reset();
+  }
+}
+
+// ---- Time, chance and faults.
+
+threads::Time Director::now() {
+  agent_->spin.note_time(false);
+  return agent_->time;
+}
+
+void Director::note_clock_reading() { agent_->spin.note_time(true); }
+
+std::size_t Director::choose(std::size_t count) {
+  obtain_plan();
+  const Decision decision = policy_.pick_case(*agent_, count);
+  history_.add_cases(decision, count);
+  return decision.made.taken;
+}
+
+void Director::note_fault(std::string_view what) {
+  if (report_.fault.empty()) report_.fault = what;
+}
+
+void Director::tell(std::string_view what) {
+  if (plan_ && plan_->tells_story) tell(*agent_, running_place(), what);
+}
+
+void Director::tell(const Agent& agent, Location place, std::string_view what) {
+  if (!plan_ || !plan_->tells_story || agent.branch == nullptr) return;
+  if (report_.story.size() < longest_story) {
+    report_.story.push_back({name_of(*agent.branch), place_at(place, what)});
+  }
+}
+
+}  // namespace graft::interp::search

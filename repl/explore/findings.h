@@ -1,0 +1,46 @@
+// What the runs of a search have shown, and how that is told.
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "repl/explore/lane.h"
+#include "repl/explore/token.h"
+
+namespace graft::repl {
+
+class Findings {
+ public:
+  // The simplest schedule that is known for an outcome.
+  struct Example {
+    [[nodiscard]] auto complexity() const { return std::pair(switches, plan.deviations.size()); }
+
+    search::Plan plan;
+    std::uint32_t switches = UINT32_MAX;
+  };
+
+  void add(const search::Plan& plan, const Run& run);
+
+  [[nodiscard]] std::uint64_t runs() const { return runs_; }
+  [[nodiscard]] const std::optional<Example>& simplest_failure() const { return simplest_failure_; }
+
+  // Unless the search `is_complete`, the rarer outcomes that are no failures may be left out.
+  void print_outcomes(const Tokens& tokens, bool is_complete) const;
+  void print_races() const;
+
+ private:
+  struct Group {
+    std::uint64_t runs = 0;
+    Example example;
+  };
+
+  std::map<Outcome, Group> groups_;
+  std::set<search::DataRace> races_;
+  std::optional<Example> simplest_failure_;
+  std::uint64_t runs_ = 0;
+};
+
+// `run` has told its story.
+void print_schedule(const Run& run, std::string_view token);
+
+}  // namespace graft::repl
