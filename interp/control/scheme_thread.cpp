@@ -85,7 +85,7 @@ void SchemeThread::announce_end() {
   if (mutexes != nullptr) {
     for (SchemeMutex* held : *mutexes) abandon(*held);
   }
-  note_use(this, Use::change);
+  note_use(this, Use::end);
   ended.open();
   if (Host& host = current_context().host(); host.is_main(*this)) host.end_main_work();
 }

@@ -17,6 +17,7 @@
 #include <string>
 
 #include "interp/os/standard_streams.h"
+#include "runtime/threads/steering.h"
 
 namespace graft::interp {
 namespace {
@@ -135,12 +136,14 @@ Transfer Descriptor::read(std::span<char> room) const {
 }
 
 Transfer Descriptor::write(std::string_view bytes) const {
+  // A run of a search must not depend on how fast its output is taken.
+  const bool must_not_wait = may_block() && threads::steering == nullptr;
   WriteSignalsHeld held;
   std::size_t done = 0;
   while (done < bytes.size()) {
     const iovec rest{const_cast<char*>(&bytes[done]), bytes.size() - done};
-    const auto [count, error] = may_block() ? transfer_without_waiting(number_, writing, rest)
-                                            : transfer(number_, writing, rest);
+    const auto [count, error] = must_not_wait ? transfer_without_waiting(number_, writing, rest)
+                                              : transfer(number_, writing, rest);
     if (error == EPIPE || error == EFBIG) held.discard_pending();
     if (error != 0) return {done, error};
     done += count;

@@ -7,20 +7,20 @@
 #include <csignal>
 
 #include "repl/console.h"
+#include "repl/explore/checkpoint.h"
 #include "repl/explore/wire.h"
 #include "repl/run.h"
 
 namespace graft::repl {
 namespace {
 
-// A message is this and then its bytes.
 struct Header {
   enum class Kind : std::uint64_t { plan, ready, report, wait_status };
   Kind kind;
-  std::uint64_t size;
+  std::uint64_t number;  // The status, or how many bytes of a plan or a report follow.
 };
 
-std::string message(Header::Kind kind, std::string_view bytes = "") {
+std::string message(Header::Kind kind, std::string_view bytes) {
   return wire::encode(Header{kind, bytes.size()}).append(bytes);
 }
 
@@ -35,29 +35,42 @@ class Forker final : public search::Supervisor {
       : plans_(plans), replies_(replies), input_(input) {}
 
   search::Plan await_plan() override {
-    write_all(replies_, message(Header::Kind::ready));
-    const pid_t self = getpid();
-    for (;;) {
-      const pid_t child = fork();
-      if (child == 0) {
-        die_with(self);
-        const auto header = wire::decode<Header>(receive(sizeof(Header)));
-        return wire::decode<search::Plan>(receive(header.size));
-      }
-      int status = 0;
-      if (child < 0 || waitpid(child, &status, 0) < 0) _exit(EXIT_FAILURE);
-      write_all(replies_, message(Header::Kind::wait_status, wire::encode(status)));
+    send(Header::Kind::ready);
+    if (const std::optional<int> status = checkpoint_.save()) {
+      send(Header::Kind::wait_status, W_EXITCODE(*status, 0));
+    } else {
+      fork_children();
     }
+    const auto header = wire::decode<Header>(receive(sizeof(Header)));
+    return wire::decode<search::Plan>(receive(header.number));
   }
 
   void provide_input() override { input_.provide(); }
 
   void conclude(const search::Report& report, int status) override {
     write_all(replies_, message(Header::Kind::report, wire::encode(report)));
-    finish(status);
+    checkpoint_.rewind(status & 0xff);
+    _exit(status);
   }
 
  private:
+  // Returns in each child, one after another.
+  void fork_children() const {
+    for (const pid_t self = getpid();;) {
+      const pid_t child = fork();
+      if (child == 0) return die_with(self);
+      int status = 0;
+      if (child < 0 || waitpid(child, &status, 0) < 0) _exit(EXIT_FAILURE);
+      send(Header::Kind::wait_status, status);
+    }
+  }
+
+  // It allocates nothing.
+  void send(Header::Kind kind, int number = 0) const {
+    const Header header{kind, static_cast<std::uint64_t>(number)};
+    write_all(replies_, {reinterpret_cast<const char*>(&header), sizeof header});
+  }
+
   [[nodiscard]] std::string receive(std::size_t size) const {
     std::string bytes(size, '\0');
     for (std::size_t filled = 0; filled < size;) {
@@ -71,6 +84,7 @@ class Forker final : public search::Supervisor {
   int plans_;
   int replies_;
   const Spool& input_;
+  Checkpoint checkpoint_;
 };
 
 }  // namespace
@@ -87,6 +101,7 @@ Lane::Lane(const CommandLine& command, const Spool& input) {
   process_ = checked(fork(), "cannot start a process");
   if (process_ == 0) {
     die_with(self);
+    prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0);  // A huge page would have to be restored whole.
     dup2(output_.writing, STDOUT_FILENO);
     dup2(errors_.writing, STDERR_FILENO);
     for (Pipe* pipe : {&output_, &errors_}) pipe->close_both();
@@ -147,7 +162,8 @@ void Lane::drain_output() {
 
 std::optional<Run> Lane::take_replies() {
   while (received_.size() >= sizeof(Header)) {
-    const auto [kind, size] = wire::decode<Header>(received_);
+    const auto [kind, number] = wire::decode<Header>(received_);
+    const std::size_t size = kind == Header::Kind::report ? number : 0;
     if (received_.size() < sizeof(Header) + size) break;
     const std::string bytes = received_.substr(sizeof(Header), size);
     received_.erase(0, sizeof(Header) + size);
@@ -162,7 +178,7 @@ std::optional<Run> Lane::take_replies() {
       send_plan();
       continue;
     }
-    run_.outcome.wait_status = wire::decode<int>(bytes);
+    run_.outcome.wait_status = static_cast<int>(number);
     if (run_.report && run_.report->was_cut_short && run_.outcome.fault.empty()) {
       run_.outcome = Outcome::cut_short();
     }

@@ -1,8 +1,8 @@
 // A child process that runs a program again and again, as plans say.
 //
-// It runs the program once, up to where runs may first differ, and from there forks for each plan.
-// So a run costs neither the start of graft nor the program's own setting up, and whatever it does
-// to its process is gone with it.
+// It runs the program once, up to where runs may first differ, and each run starts from there, in a
+// fork or by a rewind (checkpoint.h). So a run costs neither the start of graft nor the program's
+// own setting up, and whatever it does to its process is gone with it.
 #pragma once
 
 #include <poll.h>

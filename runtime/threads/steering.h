@@ -22,6 +22,8 @@ enum class Use : std::uint8_t {
   unlock,
   miss,  // It finds a mutex held, which changes nothing.
   pass,  // It finds open what it would otherwise have waited for.
+  end,   // It is the last of a thread, which is a change.
+  stop,  // It blocks or kills a thread, if that has not ended. Likewise.
 };
 
 class Steering {

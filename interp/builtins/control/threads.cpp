@@ -99,7 +99,7 @@ Next on_thread(Machine& machine, Value* frame, std::size_t count) {
   }
   machine.freeze(frame);
   machine.segment().set_tip(Tip::value, Value::unspecified());
-  note_use(thread, Use::change);
+  note_use(thread, Use::stop);
   const Permit permit = control::Tree::try_permit(machine.worker.scheduler());
   if (permit && operation(machine, *thread, permit, frame[count])) {
     machine.worker.offer_work();

@@ -43,6 +43,7 @@ class Director final : public Witness {
   enum class Outside : std::uint8_t { output, input, files };
   void use_outside(Outside what);
   void tell(std::string_view what);
+  Cell& cell_of_waitable(const void* object);
 
   // ---- Witness.
 

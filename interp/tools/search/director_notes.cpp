@@ -32,7 +32,7 @@ std::string_view verb_for(Use use) {
     case Use::unlock:
       return "unlocks";
     case Use::miss:
-      return "waits to lock";
+      return "waits at";
     default:
       return "calls";
   }
@@ -104,6 +104,8 @@ void Director::note_stopped(threads::Strand& strand) {
   take_control_of(agent);
   if (is_above(static_cast<control::Branch&>(strand), agent_->branch)) return;
   cells_.note_stopped(agent.id, agent.written_sites);
+  // So might the stopper have been, by this very agent.
+  cells_.expose(agent_->written_sites);
   forestall(agent);
   leave_queues(agent);
   if (agent.is_spinning) {
@@ -153,7 +155,7 @@ void Director::retire(Agent& agent) {
 }
 
 void Director::note_yield() {
-  has_yielded_ = true;
+  has_yielded_ = !is_step_over_;
   is_step_over_ = true;
 }
 
@@ -190,7 +192,6 @@ Location Director::running_place() const {
 
 void Director::touch(Cell& cell, Use use, Location plain_place) {
   if (!plan_ || is_too_large_) return;
-  if (cell.number == Cell::unnumbered) cell.number = numbered_cells_++;
   step_.touches.push_back({cell.number, cell.kind, use, plain_place});
   if (use == Use::miss) return;
   agent_->time = std::max(agent_->time, cell.time);
@@ -210,6 +211,7 @@ void Director::note_effect() {
 void Director::access(Cell& cell, Site site, Access access) {
   const bool writes = access == Access::write || access == Access::atomic_write;
   Agent& agent = *agent_;
+  if (cell.number == Cell::unnumbered) cell.number = numbered_cells_++;
   if (!is_too_large_) cells_.check(cell, site, writes, {agent.id, step_.position()}, agent.known);
   if (writes) {
     add_site(agent.written_sites, site);
@@ -254,14 +256,26 @@ void Director::note_progress() {
   if (cells_.is_visible(site)) end_step_soon();
 }
 
+// The sooner a cell has its number, the more sleepers can tell it from others.
+Cell& Director::cell_of_waitable(const void* object) {
+  Cell& cell = cells_.of_object(object);
+  cell.kind = kind_of_waitable;
+  if (cell.number == Cell::unnumbered) cell.number = numbered_cells_++;
+  return cell;
+}
+
 void Director::note_use(const void* object, Use use) {
   if (!plan_) return;
   Agent& agent = *agent_;
-  Cell& cell = cells_.of_object(object);
-  cell.kind = kind_of_waitable;
+  Cell& cell = cell_of_waitable(object);
+  // The stop might have come sooner, and anywhere.
+  if (use == Use::end) cell.sites = agent.written_sites;
+  if (use == Use::stop) cells_.expose(cell.sites);
+  if (use == Use::end || use == Use::stop) use = Use::change;
   used_.push_back(&cell);
   touch(cell, use);
-  tell(verb_for(use));
+  if (use == Use::lock || use == Use::unlock || machine_->running.primitive() != nullptr)
+    tell(verb_for(use));
   // A miss is followed by a wait, with which the step ends.
   if (use == Use::miss) return;
   if (cell.released == nullptr) cell.released = std::make_unique<VectorClock>();
@@ -278,10 +292,8 @@ void Director::note_use(const void* object, Use use) {
 }
 
 void Director::use_outside(Outside what) {
-  if (what != Outside::output) {
-    obtain_plan();
-    report_.uses_files = true;
-  }
+  if (what != Outside::output) obtain_plan();
+  if (what == Outside::files) report_.uses_files = true;
   if (what == Outside::input && !std::exchange(has_input_, true)) supervisor_.provide_input();
   if (!plan_) return;
   used_.push_back(&outside_);
@@ -326,7 +338,8 @@ void Director::tell(std::string_view what) {
 
 void Director::tell(const Agent& agent, Location place, std::string_view what) {
   if (!plan_ || !plan_->tells_story || agent.branch == nullptr) return;
-  if (report_.story.size() < longest_story) {
+  // What follows a failure does not explain it.
+  if (report_.story.size() < longest_story && report_.fault.empty() && status_ == 0) {
     report_.story.push_back({name_of(*agent.branch), place_at(place, what)});
   }
 }

@@ -127,6 +127,7 @@ void access_part(Director& director, Rest arguments) {
 
 void note_failure(Director& director, Rest /*arguments*/) {
   const Machine& machine = Machine::current();
+  director.tell("fails in");
   if (machine.context.host().is_main(*machine.segment().thread)) return;
   director.note_fault("an error that ended a thread");
   director.use_outside(Outside::output);
@@ -135,19 +136,19 @@ void note_failure(Director& director, Rest /*arguments*/) {
 void progress(Director& director, Rest /*arguments*/) { director.note_progress(); }
 void have_effect(Director& director, Rest /*arguments*/) { director.note_effect(); }
 void read_clock(Director& director, Rest /*arguments*/) { director.note_clock_reading(); }
-// Its own code notes what it does, but a program must be able to switch before it.
-void notes_itself(Director& /*director*/, Rest /*arguments*/) {}
+// For one whose own code notes what it does, or that makes what threads wait for.
+void note_nothing(Director& /*director*/, Rest /*arguments*/) {}
 
 constexpr NamedFootprint by_name[] = {
     {"format", format},
     {"eof-object eof-object?", nullptr},
-    {"%open-source", use_files},
     {"close-port close-input-port close-output-port input-port-open? output-port-open? "
      "get-output-string get-output-bytevector",
      use_ports},
     {"open-input-string open-input-bytevector %reports %describe-raised", read_deeply},
 
-    {"thread-fork mutex-release %mutex-unlock %break-section! %mend-section!", notes_itself},
+    {"thread-fork mutex-release %mutex-unlock %break-section! %mend-section!", note_nothing},
+    {"mutex-make condition-make make-condition-variable make-channel %make-permits", note_nothing},
     {"mutex-acquire %mutex-lock", lock},
     {"%mutex-holder %mutex-abandoned? %may-pass? %copy-thread", use_first<Use::look>},
     {"%take-abandoned!", use_first<Use::brush>},
@@ -165,7 +166,7 @@ constexpr NamedFootprint by_name[] = {
      access_part<Access::atomic_write, 0>},
     {"%note-failure!", note_failure},
     {"%relabel! %make-cleanup", progress},
-    {"%expand %expand-next %take-due-cleanup! %processor-jiffies", have_effect},
+    {"%open-source %expand %expand-next %take-due-cleanup! %processor-jiffies", have_effect},
     {"current-jiffy current-second", read_clock},
 };
 
@@ -186,7 +187,9 @@ struct WatchedPrimitive : Primitive {
     const auto& self =
         static_cast<const WatchedPrimitive&>(*Machine::current().running.primitive());
     self.footprint(Director::current(), {arguments, count});
-    return self.plain(arguments, count);
+    const Value result = self.plain(arguments, count);
+    if (const void* made = waitable(result)) Director::current().cell_of_waitable(made);
+    return result;
   }
 
   decltype(Primitive::function) plain;

@@ -33,7 +33,7 @@ struct Deviation {
 };
 
 struct Mark {
-  // Cells are numbered as visible accesses meet them, so two runs agree only on the numbers given
+  // Cells are numbered as a run meets them, so two runs agree only on the numbers given
   // before they part. Later cells can be told apart only by their kind.
   std::uint32_t cell;
   std::uint32_t kind;
