@@ -153,6 +153,8 @@ constexpr Option known_options[] = {
      }},
     {"--explore-time", "SECS", "limit the search, or the run of each seed (default: 10)",
      [](auto& command, auto& given) { command.time_to_explore = given.seconds(); }},
+    {"--punctual", "", "in --explore all, delay no thread past a sleep or a timeout",
+     [](auto& command, auto&) { command.is_punctual = true; }},
     {"--schedule", "TOKEN", "run the schedule that --explore all gave TOKEN for",
      [](auto& command, auto& given) { command.schedule = given.name("a token"); }},
 
@@ -256,6 +258,8 @@ void check_combination(const CommandLine& command) {
   forbid(command.calls_main && !command.script, "-r needs a FILE");
   forbid(command.calls_main && command.is_interactive, "-r cannot go with -i");
   forbid(command.time_to_explore && !command.explores(), "--explore-time needs --explore");
+  forbid(command.is_punctual && !command.explores_all && !command.schedule,
+         "--punctual needs --explore all");
   if (command.schedule) {
     forbid(command.explores(), "--schedule cannot go with --explore");
     forbid(command.options.seed.has_value(), "--schedule cannot go with --seed");

@@ -35,6 +35,7 @@ struct CommandLine {
   bool is_interactive = false;  // Even after a script, or with no terminal.
   std::uint64_t seeds_to_explore = 0;
   bool explores_all = false;
+  bool is_punctual = false;
   std::optional<std::chrono::duration<double>> time_to_explore;
   std::optional<std::string> schedule;  // A token.
 

@@ -87,10 +87,12 @@ if(GRAFT_CHECKS_JUMPS AND NOT CMAKE_CROSSCOMPILING)
 endif()
 
 graft_add_unit_tests(command util)
-add_dependencies(command_tests graft)
+target_compile_definitions(command_tests PRIVATE GRAFT_DOCS="${PROJECT_SOURCE_DIR}/docs")
 graft_runnable(command graft)
-target_compile_definitions(command_tests PRIVATE GRAFT_COMMAND="${command}"
-                           GRAFT_DOCS="${PROJECT_SOURCE_DIR}/docs")
+foreach(tests IN ITEMS command_tests oracle_tests)
+  add_dependencies(${tests} graft)
+  target_compile_definitions(${tests} PRIVATE GRAFT_COMMAND="${command}")
+endforeach()
 
 add_executable(resumable_search ${PROJECT_SOURCE_DIR}/examples/resumable_search.cpp)
 graft_configure(resumable_search)

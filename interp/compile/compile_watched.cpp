@@ -1,7 +1,7 @@
 // Accesses that a search of schedules is told of.
 //
-// In a program each has a switch point before it. In the prelude none has, since that relies on not
-// being stopped between two calls.
+// In a program each has a switch point before it and after it. In the prelude none has, since that
+// relies on not being stopped between two calls.
 #include "interp/compile/compiler.h"
 
 namespace graft::interp {
@@ -34,6 +34,19 @@ bool Compiler::is_watched(Expression& expression) {
     default:
       return false;
   }
+}
+
+Compiler::Point Compiler::switch_point(Location location, std::uint32_t depth, Point next) {
+  auto& node = unit_.make<CallNode>();
+  node.run = &run_switch_point;
+  fill_site(node.site, depth + 1, next, location);
+  return {&node, next.live};
+}
+
+Compiler::Point Compiler::compile_then_switch(Expression& access, std::uint32_t depth,
+                                              const Target& target) {
+  const Point after = switch_point(access.location, depth + 1, deliver(slot(depth), target));
+  return compile_here(access, depth, store(depth, after));
 }
 
 // `access` is of a variable.

@@ -71,7 +71,11 @@ Compiler::Point Compiler::box_if_assigned(const ast::Variable& variable, std::ui
 Compiler::Point Compiler::compile(Expression& expression, std::uint32_t depth,
                                   const Target& target) {
   use_slot(depth);
-  return threads::with_stack_room([&] { return compile_here(expression, depth, target); });
+  return threads::with_stack_room([&] {
+    const bool switches_after = is_watched(expression) && is_programs(expression);
+    return switches_after ? compile_then_switch(expression, depth, target)
+                          : compile_here(expression, depth, target);
+  });
 }
 
 Compiler::Point Compiler::compile_here(Expression& expression, std::uint32_t depth,
@@ -273,12 +277,7 @@ Compiler::Operands Compiler::plan(Expressions expressions, std::uint32_t depth,
 }
 
 Compiler::Point Compiler::compute_temporaries(const Operands& operands, Point next) {
-  if (operands.switch_point) {
-    auto& node = unit_.make<CallNode>();
-    node.run = &run_switch_point;
-    fill_site(node.site, operands.depth() + 1, next, *operands.switch_point);
-    next.node = &node;
-  }
+  if (operands.switch_point) next = switch_point(*operands.switch_point, operands.depth(), next);
   for (std::uint32_t index = operands.depth(); index-- > operands.first_slot;) {
     next = compile(*operands.temporaries[index - operands.first_slot], index, store(index, next));
   }

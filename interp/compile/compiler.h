@@ -136,6 +136,8 @@ class Compiler {
   // compile_watched.cpp: what a search of schedules needs.
   [[nodiscard]] bool is_programs(const Expression& expression) const;
   bool is_watched(Expression& expression);
+  Point switch_point(Location location, std::uint32_t depth, Point next);
+  Point compile_then_switch(Expression& access, std::uint32_t depth, const Target& target);
   Input note_of(Expression& access);
   Input after_note(Expression& access, const Input& value);
 

@@ -41,9 +41,7 @@ const BuiltinCode one_shot_code("subcontinuation", &apply_one_shot);
                                            Value* frame, std::size_t count) {
   Segment& caller = machine.segment();
   caller.set_tip(Tip::call, make_list({frame, count + 1}));
-  // On other workers the siblings could run between the caller's last access and this.
-  if (witness() != nullptr && witness()->is_step_over()) return false;
-  if (!control::stop_up_to(machine.worker, ancestor)) return false;
+  if (must_yield_before_stop() || !control::stop_up_to(machine.worker, ancestor)) return false;
   for (Value call = caller.tip; call.is_pair(); call = cdr(call)) *frame++ = car(call);
   return true;
 }

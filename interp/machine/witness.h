@@ -22,6 +22,8 @@ class Witness : public threads::Steering {
   virtual void note_fault(std::string_view what) = 0;
   // The main thread's work is done, or some thread has called exit.
   virtual void note_status() = 0;
+  // Whether the running step has accessed anything, visibly or not.
+  [[nodiscard]] virtual bool has_accessed() const = 0;
   // See RootSet.
   virtual void note_moves(bool is_full) = 0;
 
@@ -37,6 +39,9 @@ inline void note_slot(Value object, std::size_t index, Use use) {
     witness()->note_slot(object, index, use);
   }
 }
+
+// Those whom a branch is about to stop could get something done, or stop it, after its last access.
+inline bool must_yield_before_stop() { return witness() != nullptr && witness()->has_accessed(); }
 
 inline void note_fault(std::string_view what) {
   if (witness() != nullptr) witness()->note_fault(what);

@@ -48,6 +48,7 @@ void Findings::add(const search::Plan& plan, const Run& run) {
   Example example;
   example.plan.deviations = run.report ? run.report->deviations : plan.deviations;
   example.plan.visible_sites = plan.visible_sites;
+  example.plan.is_punctual = plan.is_punctual;
   if (run.report) {
     example.switches = run.report->switches;
     races_.insert(run.report->races.begin(), run.report->races.end());

@@ -107,6 +107,7 @@ std::optional<Search::Job> Search::next_job() {
   const Seconds on_search = spent_on(Purpose::systematic) + spent_on(Purpose::random);
   Plan plan;
   plan.visible_sites = visible_sites_;
+  plan.is_punctual = command_.is_punctual;
   plan.work_limit = work_limit_;
   if (probe_limit_ && spent_on(Purpose::probe) <= on_search && !is_busy_with(Purpose::probe)) {
     plan.work_limit = *probe_limit_;

@@ -17,9 +17,9 @@ namespace {
 
 using namespace interp::search;
 
-// A token is a check, and then numbers: how many sites there are, the gaps between them, and three
-// for each deviation. A number is digits of base 18, from the lowest. The second half of the
-// alphabet says that more follow.
+// A token is a check, and then numbers: how many sites there are, doubled, plus 1 if it is
+// punctual; the gaps between them, and three for each deviation. A number is digits of base 18,
+// from the lowest. The second half of the alphabet says that more follow.
 constexpr std::string_view alphabet = "0123456789abcdefghijklmnopqrstuvwxyz";
 constexpr std::size_t base = alphabet.size() / 2;
 constexpr std::size_t check_length = 3;
@@ -65,7 +65,7 @@ std::string Tokens::check_of(std::string_view body) const {
 
 std::string Tokens::token_for(const Plan& plan) const {
   std::string body;
-  append_number(body, plan.visible_sites.size());
+  append_number(body, 2 * plan.visible_sites.size() + (plan.is_punctual ? 1 : 0));
   Site last = 0;
   for (const Site site : plan.visible_sites) append_number(body, site - std::exchange(last, site));
   for (const Deviation& deviation : plan.deviations) {
@@ -86,7 +86,9 @@ Plan Tokens::plan_for(std::string_view token) const {
   }
   Plan plan;
   Site site = 0;
-  for (std::uint32_t count = take_number(body); count > 0 && !body.empty(); --count) {
+  const std::uint32_t first = take_number(body);
+  plan.is_punctual = first % 2 == 1;
+  for (std::uint32_t count = first / 2; count > 0 && !body.empty(); --count) {
     plan.visible_sites.push_back(site += take_number(body));
   }
   while (!body.empty()) {

@@ -19,8 +19,8 @@ void fields(search::Alternative& it, auto each) {
   each(it.decision, it.move, it.is_of_case, it.options, it.preemptions);
 }
 void fields(search::Plan& it, auto each) {
-  each(it.visible_sites, it.deviations, it.planned, it.sleepers, it.strategy, it.seed,
-       it.expected_length, it.work_limit, it.tells_story);
+  each(it.visible_sites, it.deviations, it.planned, it.sleepers, it.is_punctual, it.strategy,
+       it.seed, it.expected_length, it.work_limit, it.tells_story);
 }
 void fields(search::Report& it, auto each) {
   each(it.was_cut_short, it.is_partial, it.has_strayed, it.uses_files, it.fault, it.deviations,

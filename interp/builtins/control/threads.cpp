@@ -99,8 +99,9 @@ Next on_thread(Machine& machine, Value* frame, std::size_t count) {
   }
   machine.freeze(frame);
   machine.segment().set_tip(Tip::value, Value::unspecified());
-  note_use(thread, Use::stop);
-  const Permit permit = control::Tree::try_permit(machine.worker.scheduler());
+  const Permit permit =
+      must_yield_before_stop() ? Permit() : control::Tree::try_permit(machine.worker.scheduler());
+  if (permit) note_use(thread, Use::stop);
   if (permit && operation(machine, *thread, permit, frame[count])) {
     machine.worker.offer_work();
     return {};

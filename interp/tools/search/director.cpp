@@ -24,14 +24,32 @@ constexpr std::uint64_t work_per_step = 200;
 constexpr Time first_leap = std::chrono::milliseconds(1);
 constexpr unsigned most_leaps = 16;
 
+// In a punctual run: how long a deadline may be kept waiting by agents that are ready, and how
+// close two must be to pass together.
+constexpr Time least_lateness = std::chrono::milliseconds(1);
+constexpr Time simultaneity = std::chrono::microseconds(5);
+
 constexpr std::size_t most_agents = 8192;
 constexpr std::size_t most_cells = 2'000'000;
 constexpr std::size_t largest_history = 16'000'000;
 
 constexpr int status_of_error = 70;
 
+Time next_leap(const Agent& agent) { return first_leap * (std::int64_t{1} << 2 * agent.leaps); }
+
 bool can_leap(const Agent& agent) {
   return agent.is_spinning && agent.spin.uses_time() && agent.leaps < most_leaps;
+}
+
+// When time would make a difference to an agent that is not ready.
+std::optional<Time> deadline_of(const Agent& agent) {
+  if (agent.is_spinning) {
+    if (!can_leap(agent) || !agent.spin.reads_clock()) return std::nullopt;
+    return agent.time + next_leap(agent);
+  }
+  const threads::Wait& wait = agent.branch->wait;
+  return wait.state() == threads::Wait::State::pending ? threads::Poller::deadline_of(wait)
+                                                       : std::nullopt;
 }
 
 }  // namespace
@@ -55,6 +73,8 @@ void Director::obtain_plan() {
   policy_.follow(*plan_);
   for (Agent* agent : alive_) policy_.draw_priority(*agent);
   report_.switches = 0;
+  time_at_barrier_ = agent_->time;
+  work_at_barrier_ = report_.work;
   // What came before is the same in every run, and is not done again.
   plan_->work_limit += std::min(report_.work, UINT64_MAX - plan_->work_limit);
 }
@@ -65,7 +85,7 @@ void Director::open_step(Agent& agent, const Decision& decision) {
   agent.known.add(step_.stamp());
   agent.idle_since = step_.position();
   polls_in_step_ = 0;
-  is_step_over_ = has_yielded_ = is_checked_for_spin_ = false;
+  is_step_over_ = has_accessed_ = has_yielded_ = is_checked_for_spin_ = false;
   report_.work += work_per_step;
 }
 
@@ -132,21 +152,47 @@ bool Director::goes_on() {
 void Director::find_candidates() {
   candidates_.clear();
   for (Agent* agent : alive_) {
-    const control::Branch& branch = *agent->branch;
-    if (agent->is_spinning) {
-      if (can_leap(*agent) && agent->spin.reads_clock()) {
-        candidates_.push_back({agent, Candidate::Kind::timer, agent->time});
-      }
-    } else if (branch.is_queued()) {
+    if (!agent->is_spinning && agent->branch->is_queued()) {
       candidates_.push_back({agent, Candidate::Kind::ready});
-    } else if (const std::optional<Time> deadline = threads::Poller::deadline_of(branch.wait);
-               deadline && branch.wait.state() == threads::Wait::State::pending) {
+    } else if (const std::optional<Time> deadline = deadline_of(*agent);
+               deadline && !is_punctual()) {
       candidates_.push_back({agent, Candidate::Kind::timer, *deadline});
     }
   }
   if (end_of_program_ != nullptr) {
     candidates_.push_back({end_of_program_, Candidate::Kind::end_of_program});
   }
+}
+
+// All agents then have the same time. Returns false if no deadline is near enough.
+bool Director::pass_time_punctually() {
+  std::optional<Time> earliest;
+  for (const Agent* agent : alive_) {
+    const std::optional<Time> deadline = deadline_of(*agent);
+    if (deadline && (!earliest || *deadline < *earliest)) earliest = deadline;
+  }
+  const Time time =
+      time_at_barrier_ + static_cast<std::int64_t>(report_.work - work_at_barrier_) * time_per_poll;
+  if (!earliest ||
+      (!candidates_.empty() && std::max(*earliest, time_at_barrier_ + least_lateness) > time)) {
+    return false;
+  }
+  open_barrier();
+  time_at_barrier_ = std::max(*earliest + simultaneity, time);
+  work_at_barrier_ = report_.work;
+  agent_->time = std::max(agent_->time, time_at_barrier_);
+  for (Agent* agent : alive_) {
+    const std::optional<Time> deadline = deadline_of(*agent);
+    agent->time = std::max(agent->time, time_at_barrier_);
+    if (!deadline || *deadline > time_at_barrier_) continue;
+    if (agent->is_spinning) {
+      leap(*agent);
+      note_cause(*agent);
+    } else {
+      let_time_pass(*agent, *deadline);
+    }
+  }
+  return true;
 }
 
 threads::Strand* Director::begin_step() {
@@ -156,6 +202,7 @@ threads::Strand* Director::begin_step() {
     conclude(0);
   }
   find_candidates();
+  if (is_punctual() && pass_time_punctually()) return nullptr;
   if (candidates_.empty()) {
     handle_standstill();
     return nullptr;
@@ -179,12 +226,16 @@ threads::Strand* Director::begin_step() {
     let_time_pass(agent, *threads::Poller::deadline_of(agent.branch->wait));
   }
   agent.awaited.clear();
+  // So a loop that sleeps is seen at a poll, where it can be found to spin.
+  is_step_over_ = std::exchange(agent.has_just_timed_out, false);
   const Segment& leaf = Segment::from(agent.branch->leaf());
   // The branches of an engine draw on the same ticks.
   if (leaf.engine != nullptr && leaf.engine == Segment::from(*agent.branch->base).engine) {
     touch(engines_, Use::brush);
   }
   machine_->start_countdown();
+  // Each step counts its polls anew, so short ones would never come to a stop request.
+  if (leaf.is_awaited) machine_->poll_soon();
   return agent.branch;
 }
 
@@ -192,24 +243,28 @@ void Director::let_time_pass(Agent& agent, Time until) {
   tell(agent, place_of(*agent.branch), "reaches its deadline");
   agent.time = std::max(agent.time, until);
   agent.spin.note_time(false);
+  agent.has_just_timed_out = true;
   leave_queues(agent);
   context_->scheduler().poller().ring_deadline(agent.branch->wait);
-  is_step_over_ = true;
 }
 
 void Director::leap(Agent& spinner) {
-  spinner.time += first_leap * (std::int64_t{1} << 2 * spinner.leaps++);
+  spinner.time += next_leap(spinner);
+  ++spinner.leaps;
   spinner.is_spinning = false;
   spinner.spin.reset();
 }
 
-// No agent can take a step, so whatever happens now comes after all that has.
-void Director::handle_standstill() {
+// A step of nobody's, which comes after all that has happened.
+void Director::open_barrier() {
   Agent& system = agents_.front();
   history_.add_barrier();
   open_step(system, policy_.without_choice(system));
   for (const Agent& agent : agents_) system.known.merge(agent.known);
+}
 
+void Director::handle_standstill() {
+  open_barrier();
   bool has_spinner = false;
   for (Agent* agent : alive_) {
     has_spinner = has_spinner || agent->is_spinning;

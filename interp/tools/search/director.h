@@ -64,6 +64,7 @@ class Director final : public Witness {
   void note_slot(Value object, std::size_t index, Use use) override;
   void note_fault(std::string_view what) override;
   void note_status() override;
+  [[nodiscard]] bool has_accessed() const override { return has_accessed_ || is_step_over_; }
   void note_moves(bool is_full) override;
 
  private:
@@ -75,6 +76,9 @@ class Director final : public Witness {
   void find_candidates();
   void let_time_pass(Agent& agent, threads::Time until);
   void leap(Agent& spinner);
+  [[nodiscard]] bool is_punctual() const { return plan_ && plan_->is_punctual; }
+  bool pass_time_punctually();
+  void open_barrier();
   void handle_standstill();
   [[noreturn]] void report_endless_spin();
   [[noreturn]] void conclude(int status);
@@ -112,6 +116,8 @@ class Director final : public Witness {
   std::vector<Candidate> candidates_;
   Agent* end_of_program_ = nullptr;
   int status_ = 0;
+  threads::Time time_at_barrier_{};  // Of a punctual run.
+  std::uint64_t work_at_barrier_ = 0;
 
   Cell outside_;
   Cell exit_status_;
@@ -129,6 +135,7 @@ class Director final : public Witness {
   std::vector<Cell*> used_;  // Those that a strand can wait for.
   std::int64_t polls_in_step_ = 0;
   bool is_step_over_ = false;
+  bool has_accessed_ = false;
   bool has_yielded_ = false;
   bool is_checked_for_spin_ = false;
 };

@@ -104,8 +104,6 @@ void Director::note_stopped(threads::Strand& strand) {
   take_control_of(agent);
   if (is_above(static_cast<control::Branch&>(strand), agent_->branch)) return;
   cells_.note_stopped(agent.id, agent.written_sites);
-  // So might the stopper have been, by this very agent.
-  cells_.expose(agent_->written_sites);
   forestall(agent);
   leave_queues(agent);
   if (agent.is_spinning) {
@@ -154,8 +152,9 @@ void Director::retire(Agent& agent) {
   alive_.erase(std::find(alive_.rbegin(), alive_.rend(), &agent).base() - 1);
 }
 
+// A call that is only to be tried again does not give way to others.
 void Director::note_yield() {
-  has_yielded_ = !is_step_over_;
+  has_yielded_ = Segment::from(agent_->branch->leaf()).tip_kind != Tip::call;
   is_step_over_ = true;
 }
 
@@ -211,6 +210,7 @@ void Director::note_effect() {
 void Director::access(Cell& cell, Site site, Access access) {
   const bool writes = access == Access::write || access == Access::atomic_write;
   Agent& agent = *agent_;
+  has_accessed_ = true;
   if (cell.number == Cell::unnumbered) cell.number = numbered_cells_++;
   if (!is_too_large_) cells_.check(cell, site, writes, {agent.id, step_.position()}, agent.known);
   if (writes) {
@@ -252,6 +252,7 @@ void Director::note_slot(Value object, std::size_t index, Use use) {
 
 void Director::note_progress() {
   const Site site = running_site();
+  has_accessed_ = true;
   add_site(agent_->written_sites, site);
   if (cells_.is_visible(site)) end_step_soon();
 }
@@ -269,8 +270,12 @@ void Director::note_use(const void* object, Use use) {
   Agent& agent = *agent_;
   Cell& cell = cell_of_waitable(object);
   // The stop might have come sooner, and anywhere.
-  if (use == Use::end) cell.sites = agent.written_sites;
-  if (use == Use::stop) cells_.expose(cell.sites);
+  if (use == Use::end) {
+    cell.sites = agent.written_sites;
+    cell.last_write = {agent.id, step_.position()};
+  } else if (use == Use::stop && cell.last_write) {
+    cells_.note_stopped(cell.last_write->agent, cell.sites);
+  }
   if (use == Use::end || use == Use::stop) use = Use::change;
   used_.push_back(&cell);
   touch(cell, use);

@@ -58,6 +58,8 @@ struct Plan {
   // Steps that other runs have tried. Until something conflicts with one, its agent is passed over.
   std::vector<Move> sleepers;
 
+  // Steps take no time, so a deadline passes only when no agent is ready, or one has been for long.
+  bool is_punctual = false;
   Strategy strategy = Strategy::usual;
   std::uint64_t seed = 0;
   Position expected_length = 0;
