@@ -2,6 +2,7 @@
 
 #include "interp/control/cleanups.h"
 #include "interp/control/sections.h"
+#include "interp/control/stop_requests.h"
 #include "interp/machine/context.h"
 #include "interp/machine/procedures.h"
 #include "interp/machine/witness.h"
@@ -86,7 +87,19 @@ Next apply_one_shot(Machine& machine, Value* frame, std::size_t count) {
                                   : "it comes from spawn/one-shot; those of spawn can be reused");
 }
 
+// What has been stopped once may be stopped again in the same place, and a search tries that.
+[[gnu::noinline]] Next pause_before(Machine& machine, Segment& leaf) {
+  note_progress(Progress::graft);
+  machine.enter(leaf);
+  machine.discard_stack();
+  if (leaf.tip_kind == Tip::served) return {};
+  return honour_stop_request(machine, leaf, false).value_or(Next{});
+}
+
 Next go_on_with(Machine& machine, Segment& leaf) {
+  if (witness() != nullptr) [[unlikely]] {
+    return pause_before(machine, leaf);
+  }
   if (leaf.tip_kind != Tip::value || leaf.engine != nullptr) return machine.resume();
   machine.enter(leaf);
   return machine.deliver(std::exchange(leaf.tip, Value::boolean(false)));

@@ -4,6 +4,7 @@
 
 #include "interp/control/frozen_tree.h"
 #include "interp/machine/thread_tree.h"
+#include "interp/machine/witness.h"
 
 namespace graft::interp {
 namespace {
@@ -62,7 +63,8 @@ Next start_fork(Machine& machine) {
   if (branches.size() > 1 && machine.worker.note_resumption()) machine.poll_soon();
   control::fork(machine.worker, {branches.data(), branches.size()}, with_hole.value_or(with_turn),
                 can_grow);
-  return Machine::resume_later();
+  // To a search, any of them may be the first.
+  return witness() != nullptr ? Next{} : Machine::resume_later();
 }
 
 bool add_branch(Machine& machine, Value label, Value thunk) {

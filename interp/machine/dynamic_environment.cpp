@@ -39,6 +39,7 @@ Next apply_parameter(Machine& machine, Value* frame, std::size_t count) {
   }
   const Value location = location_in(machine, frame[0]);
   note_slot(location, 0, Use::look);
+  note_progress(Progress::parameter);
   return Machine::return_value(frame, location.as<Box>().get());
 }
 

@@ -43,6 +43,10 @@ inline constexpr char controller_kind[] = "controller";
 inline bool is_controller(Value label) {
   return label.is_procedure() && label.as<Procedure>().code->kind == controller_kind;
 }
+inline bool is_mask(Value label) {
+  return label == entering || label == leaving || label == relocking || label == shielded ||
+         label == brief;
+}
 inline bool is_wind(Value label) { return label.is_pair(); }
 inline bool holds_mutex(Value label) { return is_wind(label) && !car(label).is_procedure(); }
 inline bool is_shared_work(Value label) { return holds_mutex(label) && cdr(label).is<Vector>(); }

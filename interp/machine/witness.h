@@ -14,10 +14,14 @@ namespace graft::interp {
 using threads::note_use;
 using threads::Use;
 
+// What a branch does that touches nothing shared, and yet turns out differently after a capture.
+enum class Progress : std::uint8_t { mask, root, continuation, graft, parameter };
+
 class Witness : public threads::Steering {
  public:
   // An atomic access to one part of a heap object.
   virtual void note_slot(Value object, std::size_t index, Use use) = 0;
+  virtual void note_progress(Progress kind) = 0;
   // The run has gone wrong, whatever its exit status.
   virtual void note_fault(std::string_view what) = 0;
   // The main thread's work is done, or some thread has called exit.
@@ -37,6 +41,12 @@ inline Witness* witness() { return static_cast<Witness*>(threads::steering); }
 inline void note_slot(Value object, std::size_t index, Use use) {
   if (witness() != nullptr) [[unlikely]] {
     witness()->note_slot(object, index, use);
+  }
+}
+
+inline void note_progress(Progress kind) {
+  if (witness() != nullptr) [[unlikely]] {
+    witness()->note_progress(kind);
   }
 }
 

@@ -8,6 +8,7 @@
 #include "interp/machine/dynamic_environment.h"
 #include "interp/machine/procedures.h"
 #include "interp/machine/services.h"
+#include "interp/machine/witness.h"
 
 namespace graft::interp {
 namespace {
@@ -49,6 +50,7 @@ Next apply_to_values(Machine& machine, Value* frame, std::size_t /*count*/) {
 [[gnu::flatten]] Next call_with_current_continuation(Machine& machine, Value* frame,
                                                      std::size_t /*count*/) {
   const Value receiver = procedure_argument(frame);
+  note_progress(Progress::continuation);
   machine.freeze(frame);
   return machine.call(machine.enter(machine.segment()), receiver, make_continuation(machine));
 }
@@ -56,12 +58,14 @@ Next apply_to_values(Machine& machine, Value* frame, std::size_t /*count*/) {
 template <bool one_shot>
 [[gnu::flatten]] Next spawn(Machine& machine, Value* frame, std::size_t /*count*/) {
   const Value body = procedure_argument(frame);
+  note_progress(Progress::root);
   machine.freeze(frame);
   const Value controller = make_controller(one_shot);
   return machine.call(machine.push_segment(controller, Value::boolean(false)), body, controller);
 }
 
 Next call_in_segment(Machine& machine, Value* frame, std::size_t /*count*/) {
+  if (witness() != nullptr && labels::is_mask(frame[1])) note_progress(Progress::mask);
   machine.freeze(frame);
   const Value thunk = frame[3];
   return machine.call(machine.push_segment(frame[1], frame[2]), thunk);

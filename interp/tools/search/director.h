@@ -36,7 +36,7 @@ class Director final : public Witness {
   // An entry does not know its table. Without one, this is of the agent's last.
   void access_table(std::optional<Value> table, Access access);
   // The agent does something that a capture could tell, such as entering a wind.
-  void note_progress();
+  void note_progress() { note_progress_at(running_site()); }
   // It changes what no cell stands for.
   void note_effect();
   void note_clock_reading();
@@ -62,6 +62,7 @@ class Director final : public Witness {
   void note_yield() override;
   void note_use(const void* object, Use use) override;
   void note_slot(Value object, std::size_t index, Use use) override;
+  void note_progress(Progress kind) override;
   void note_fault(std::string_view what) override;
   void note_status() override;
   [[nodiscard]] bool has_accessed() const override { return has_accessed_ || is_step_over_; }
@@ -91,6 +92,7 @@ class Director final : public Witness {
   [[nodiscard]] Location running_place() const;
   void access(Cell& cell, Site site, Access access);
   void touch(Cell& cell, Use use, Location plain_place = {});
+  void note_progress_at(Site site);
   void note_change(Cell& cell);
   void note_cause(Agent& agent);
   void forestall(Agent& agent);

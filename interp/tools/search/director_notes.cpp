@@ -250,8 +250,11 @@ void Director::note_slot(Value object, std::size_t index, Use use) {
          use == Use::look ? Access::atomic_read : Access::atomic_write);
 }
 
-void Director::note_progress() {
-  const Site site = running_site();
+void Director::note_progress(Progress kind) {
+  note_progress_at(site_of_control_operators + 1 + static_cast<Site>(kind));
+}
+
+void Director::note_progress_at(Site site) {
   has_accessed_ = true;
   add_site(agent_->written_sites, site);
   if (cells_.is_visible(site)) end_step_soon();

@@ -165,7 +165,7 @@ constexpr NamedFootprint by_name[] = {
      "%work-of-library! %finish-library!",
      access_part<Access::atomic_write, 0>},
     {"%note-failure!", note_failure},
-    {"%relabel! %make-cleanup", progress},
+    {"%relabel! %make-cleanup %handler %parameter-bindings", progress},
     {"%open-source %expand %expand-next %take-due-cleanup! %processor-jiffies", have_effect},
     {"current-jiffy current-second", read_clock},
 };

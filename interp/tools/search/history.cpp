@@ -40,13 +40,20 @@ bool History::is_asleep(AgentId agent, Position position) const {
   });
 }
 
-void History::wake_sleepers(const Step& step) {
+void History::attend_to_sleepers(const Entry& entry) {
+  const Step& step = entry.step;
   for (Sleeper& sleeper : sleepers_) {
     const Move& move = *sleeper.move;
-    if (move.position > step.position() || sleeper.woken_at < step.position()) continue;
-    const auto conflicts = [&](const Touch& touch) { return may_conflict(move, touch); };
-    if (move.agent == step.agent() || std::ranges::any_of(step.touches, conflicts)) {
-      sleeper.woken_at = step.position();
+    const auto conflicts = [&] {
+      return std::ranges::any_of(step.touches, [&](const Touch& any) { return may_conflict(move, any); });
+    };
+    if (const Entry* rival = sleeper.forestalled_by) {
+      if (!entry.clock.knows(rival->step.stamp()) && conflicts()) reverse(*rival, entry, entry.clock);
+    } else if (move.position <= step.position() && step.position() < sleeper.woken_at) {
+      if (std::ranges::count(step.forestalled, move.agent) > 0) sleeper.forestalled_by = &entry;
+      if (move.agent == step.agent() || sleeper.forestalled_by != nullptr || conflicts()) {
+        sleeper.woken_at = step.position();
+      }
     }
   }
 }
@@ -80,7 +87,7 @@ void History::add(Step new_step) {
     find_races(entry, before, conflicts);
     for (const AgentId agent : step.forestalled) propose(step, {agent});
     if (step.position() + 1 == plan_->planned) report_->last_planned_move = move_of(step);
-    wake_sleepers(step);
+    attend_to_sleepers(entry);
   }
   record(entry);
 }

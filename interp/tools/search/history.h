@@ -9,7 +9,8 @@
 //  unlock.
 //  - A step may take away another agent's next step, which is then never seen: a capture stops it,
 //  or
-//    a message forestalls its timeout. That agent is tried first too.
+//    a message forestalls its timeout. That agent is tried first too. If it is asleep, then
+//    whatever would have woken it later is.
 #pragma once
 
 #include <deque>
@@ -90,6 +91,7 @@ class History {
   struct Sleeper {
     const Move* move;
     Position woken_at = UINT32_MAX;
+    const Entry* forestalled_by = nullptr;  // While it slept.
   };
 
   std::vector<Conflict> conflicts_of(const Step& step);
@@ -99,7 +101,7 @@ class History {
   void reverse(const Entry& earlier, const Entry& later, const VectorClock& also_before);
   void propose(const Step& step, std::vector<AgentId> options);
   void note_data_race(const Touch& first, const Touch& second);
-  void wake_sleepers(const Step& step);
+  void attend_to_sleepers(const Entry& entry);
 
   const Plan* plan_ = nullptr;
   Report* report_ = nullptr;
