@@ -69,6 +69,8 @@ graft_add_unit_tests(interp graft::interp fmt::fmt graft::gmp)
 graft_add_unit_tests(embedding CONCURRENT graft::interp)
 graft_add_unit_tests(runtime CONCURRENT graft::runtime)
 graft_add_unit_tests(oracle graft_semantics graft::interp)
+# That one keeps two cores busy, and needs its searches to end in time.
+set_tests_properties(oracle PROPERTIES PROCESSORS 2)
 graft_sources(oracle_sources oracle/*.cpp)
 list(FILTER oracle_sources EXCLUDE REGEX "_test\\.cpp$")
 set_source_files_properties(${oracle_sources} PROPERTIES

@@ -65,6 +65,13 @@ Compiler::Point Compiler::compile_with_parameters(const ast::Lambda& lambda,
 Compiler::Point Compiler::box_if_assigned(const ast::Variable& variable, std::uint32_t index,
                                           Point next) {
   if (!analysis_.facts(variable).assigned) return next;
+  // The copies of a branch share the variable only if it is made before the branch is stopped.
+  if (modes_.watch != nullptr && is_programs(*function_.lambda)) {
+    const Input note =
+        call_primitive(*modes_.watch->write, {slot(index)}, function_.lambda->location);
+    next = deliver(operation(core::either, std::array{note}, std::array{slot(index)}),
+                   store(index, next));
+  }
   return deliver(operation(core::box, slot(index)), store(index, next));
 }
 

@@ -23,16 +23,22 @@ std::string line_for(const Place& place, std::size_t width) {
                                       place.text.empty() ? "" : " ", place.text));
 }
 
-// One call may use several things, and what the prelude does for itself has no place.
+// One call may do several things. Such a line gives way to one that says more.
+std::size_t weight_of(const Place& place) {
+  constexpr std::array<std::string_view, 3> vague{"calls", "reads", "writes"};
+  return std::ranges::find(vague, place.what) - vague.begin();
+}
+
+// What the prelude does for itself has no place.
 std::vector<StoryLine> worth_telling(const std::vector<StoryLine>& story) {
   std::vector<StoryLine> lines;
   for (const StoryLine& line : story) {
-    if (line.place.where.empty() && line.place.what.find(' ') == std::string::npos) continue;
-    const bool is_same_call = !lines.empty() && lines.back().who == line.who &&
-                              lines.back().place.where == line.place.where;
-    if (is_same_call && line.place.what == "calls") continue;
-    if (is_same_call && (lines.back().place.what == "calls" || lines.back().place == line.place)) {
-      lines.pop_back();
+    if (line.place.where.empty()) continue;
+    if (!lines.empty() && lines.back().who == line.who &&
+        lines.back().place.where == line.place.where) {
+      const Place& last = lines.back().place;
+      if (last == line.place || weight_of(line.place) < weight_of(last)) continue;
+      if (weight_of(last) < weight_of(line.place)) lines.pop_back();
     }
     lines.push_back(line);
   }

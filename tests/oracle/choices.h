@@ -53,15 +53,6 @@ class Choices {
     return one_in(2) ? names.back() : names[below(names.size())];
   }
 
-  // What a step does can depend on whether a capture comes just before it, though the step touches
-  // nothing shared. The reducer tries both, and this lets a search of graft's schedules do so too.
-  [[nodiscard]] Text stoppable(const Text& step) const {
-    return concurrent_ ? form({"begin", "(stoppable 0)", step}) : step;
-  }
-  [[nodiscard]] Text then_stoppable(const Text& value) const {
-    return concurrent_ ? form({"stoppable", value}) : value;
-  }
-
   // Loops before or after a term give heartbeats and captures somewhere to fall.
   Text sometimes_slow(const Text& term) {
     if (!concurrent_ || one_in(3)) return term;

@@ -26,7 +26,7 @@ const std::vector<Sample>& corpus(Dialect dialect) {
     static const std::vector<Sample> sequential = make_corpus(dialect, 10'000);
     return sequential;
   }
-  static const std::vector<Sample> concurrent = make_corpus(dialect, 2'000);
+  static const std::vector<Sample> concurrent = make_corpus(dialect, 2'100);
   return concurrent;
 }
 

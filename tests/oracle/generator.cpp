@@ -99,8 +99,8 @@ class Generator : Choices {
   Text leaf(const Scope& scope) {
     Text atom = !scope.numbers.empty() && one_in(2) ? pick(scope.numbers) : constant();
     if (counters_ && one_in(5)) atom = form({"unbox", counter()});
-    if (!scope.variables.empty() && one_in(4)) atom = stoppable(pick(scope.variables));
-    if (bindings_ && one_in(3)) atom = stoppable("(setting)");
+    if (!scope.variables.empty() && one_in(4)) atom = pick(scope.variables);
+    if (bindings_ && one_in(3)) atom = "(setting)";
     if (one_in(scope.in_branch ? 2 : 5)) atom = emit(atom);
     return scope.in_branch ? sometimes_slow(atom) : atom;
   }
@@ -175,13 +175,12 @@ class Generator : Choices {
   }
 
   Text difference(const Text& left, const Text& right) {
-    return concurrent_ && one_in(2) ? stoppable(form({"pcall", "-", left, right}))
-                                    : form({"-", left, right});
+    return concurrent_ && one_in(2) ? form({"pcall", "-", left, right}) : form({"-", left, right});
   }
 
   Text spawn(const Text& controller, const Text& body) {
     const bool is_one_shot = one_shots_ && !one_in(4);
-    return stoppable(form({is_one_shot ? "spawn/one-shot" : "spawn", lambda(controller, body)}));
+    return form({is_one_shot ? "spawn/one-shot" : "spawn", lambda(controller, body)});
   }
 
   Text make_spawn(int size, const Scope& scope) {
@@ -244,7 +243,7 @@ class Generator : Choices {
     const Text name = fresh('k');
     const Text body = size > 8 && !one_in(3) ? expression(size - 1, with(scope, name))
                                              : using_procedure(name, size - 1, scope);
-    return stoppable(form({"call/cc", lambda(name, body)}));
+    return form({"call/cc", lambda(name, body)});
   }
 
   // A procedure whose result depends on every operand, and on their order.
@@ -271,7 +270,7 @@ class Generator : Choices {
       parts.push_back(only_a_wind ? make_wind(2, inner)
                                   : sometimes_slow(expression(std::min(share, size - 1), inner)));
     }
-    return stoppable(form(parts));
+    return form(parts);
   }
 
   // What a thunk does besides its effects. Fuel keeps a capture from bringing itself about again.
@@ -294,7 +293,7 @@ class Generator : Choices {
     if (controls_in_thunks_ && one_in(2)) {
       return thunk(form({"begin", effect, emit(control_for_thunk(scope))}));
     }
-    if (bindings_ && one_in(2)) return thunk(emit(form({"+", number, stoppable("(setting)")})));
+    if (bindings_ && one_in(2)) return thunk(emit(form({"+", number, "(setting)"})));
     if (!one_in(4)) return thunk(effect);
     const Text second = counters_ ? form({"box-fetch-and-add!", counter(), number}) : emit(number);
     return thunk(form({"begin", effect, sometimes_slow(second)}));
@@ -317,12 +316,11 @@ class Generator : Choices {
                              form({"+", raised, expression(size / 4, with(scope, raised))}));
     if (one_in(2)) return form({"with-exception-handler", lambda("raised", handler), thunk(body)});
     const Text clause = form({form({"<", "(code raised)", limit}), handler});
-    return stoppable(form({"guard", form({"raised", clause}), body}));
+    return form({"guard", form({"raised", clause}), body});
   }
 
   Text make_raise(int size, const Scope& scope) {
-    return form(
-        {one_in(3) ? "raise" : "raise-continuable", then_stoppable(expression(size - 1, scope))});
+    return form({one_in(3) ? "raise" : "raise-continuable", expression(size - 1, scope)});
   }
 
   Text make_update(int size, const Scope& scope) {
@@ -334,7 +332,7 @@ class Generator : Choices {
 
   Text make_variable(int size, const Scope& scope) {
     const Text name = fresh('v');
-    const Text value = then_stoppable(leaf(scope));
+    const Text value = leaf(scope);
     const Text body = scope.variables.empty() ? top_level(size, with(scope, name))
                                               : expression(size - 1, with(scope, name));
     return let(name, value, form({"+", body, name}));
@@ -369,7 +367,7 @@ class Generator : Choices {
       producer = form({"begin", emit(second), producer});
     } else if (jumps_ && one_in(2)) {
       const Text name = fresh('m');
-      producer = stoppable(form({"call/cc", lambda(name, emit(form({name, first, second})))}));
+      producer = form({"call/cc", lambda(name, emit(form({name, first, second})))});
     }
     if (winds_ && one_in(3)) producer = wind(producer, scope);
     return form({"call-with-values", thunk(producer), combiner(2, 1, scope)});
@@ -379,7 +377,7 @@ class Generator : Choices {
   Text make_binding(int size, const Scope& scope) {
     const Text binding = form({form({"setting", constant()})});
     const Text body = expression(size - 1, with(scope, &Scope::in_binding));
-    return form({"parameterize", binding, form({"+", body, stoppable("(setting)")})});
+    return form({"parameterize", binding, form({"+", body, "(setting)"})});
   }
 
   bool must_shelve_ = false;

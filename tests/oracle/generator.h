@@ -22,7 +22,7 @@ struct Sample {
 };
 
 // The programs of the first seeds on which the oracle has a verdict: 10,000 sequential ones, or
-// 2,000 that reach a pcall. They are made once.
+// 2,100 that reach a pcall. They are made once.
 const std::vector<Sample>& corpus(Dialect dialect);
 
 }  // namespace graft::oracle

@@ -57,7 +57,7 @@ TEST_CASE("oracle: sequential programs capture, nest and reuse") {
 TEST_CASE("oracle: concurrent programs race, and capture and jump across branches") {
   const Dialect dialect = Dialect::concurrent;
   const auto share = [&](Event event) { return percent_with(dialect, event); };
-  CHECK(corpus(dialect).size() == 2'000);
+  CHECK(corpus(dialect).size() == 2'100);
   CHECK(corpus(dialect).back().seed < 4'000);
   CHECK(percent(dialect, [](const Sample& s) { return s.verdict.outcomes.size() > 1; }) > 60);
   CHECK(percent(dialect, ends_normally) > 70);

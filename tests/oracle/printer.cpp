@@ -20,7 +20,6 @@ constexpr const char* for_both = R"scheme(
   (set-box! result (guard (raised (#t (list 'uncaught (code raised)))) (thunk))))
 )scheme";
 
-// `stoppable` reads something shared, so that a search of the schedules can stop a branch there.
 constexpr const char* for_graft = R"scheme(
 (define trace (box '()))
 (define (emit n)
@@ -28,8 +27,6 @@ constexpr const char* for_graft = R"scheme(
     (if (box-compare-and-swap! trace old (cons n old)) n (emit n))))
 (define (dawdle turns n)
   (let loop ((left (* turns pace))) (if (= left 0) n (loop (- left 1)))))
-(define never-set (box 0))
-(define (stoppable n) (unbox never-set) n)
 (define (start)
   (set-box! trace '())
   (for-each (lambda (place) (set-box! place 0)) (list result counter-a counter-b fuel))
@@ -42,7 +39,6 @@ constexpr const char* for_graft = R"scheme(
 constexpr const char* for_reducer = R"scheme(
 (define (emit n) (write n) n)
 (define (dawdle turns n) n)
-(define (stoppable n) n)
 )scheme";
 
 }  // namespace

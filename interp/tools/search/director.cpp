@@ -101,6 +101,7 @@ void Director::close_step() {
     touch(agents_[step_.agent()].control, Use::look);
   }
   if (waits) agent.awaited = used_;
+  if (waits && tells_story()) tell(agent, place_of(*agent.branch), "waits at");
   used_.clear();
   if (!is_checked_for_spin_) check_for_spin();
   for (Agent* other : alive_) {
@@ -126,7 +127,8 @@ void Director::check_for_spin() {
   if (branch.leaf().fork != nullptr) return;
   const bool waits = branch.wait.state() == threads::Wait::State::pending;
   if (waits && !threads::Poller::deadline_of(branch.wait)) return;
-  if (!agent.spin.has_come_round(branch, changes_)) return;
+  if (!std::exchange(agent.has_moved, false) || !agent.spin.has_come_round(branch, changes_))
+    return;
   // A capture that is waiting for a mask would have given up in the end.
   if (Segment& leaf = Segment::from(branch.leaf());
       leaf.is_awaited && !std::exchange(agent.has_outlasted_mask, true)) {
@@ -138,6 +140,7 @@ void Director::check_for_spin() {
 
 void Director::count_polls(std::int64_t polls) {
   polls_in_step_ += polls;
+  agent_->has_moved |= polls > 0;
   report_.work += polls;
   agent_->time += polls * time_per_poll;
 }
@@ -240,10 +243,10 @@ threads::Strand* Director::begin_step() {
 }
 
 void Director::let_time_pass(Agent& agent, Time until) {
-  tell(agent, place_of(*agent.branch), "reaches its deadline");
+  if (tells_story()) tell(agent, place_of(*agent.branch), "reaches the deadline of");
   agent.time = std::max(agent.time, until);
   agent.spin.note_time(false);
-  agent.has_just_timed_out = true;
+  agent.has_just_timed_out = agent.has_moved = true;
   leave_queues(agent);
   context_->scheduler().poller().ring_deadline(agent.branch->wait);
 }

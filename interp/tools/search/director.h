@@ -99,6 +99,7 @@ class Director final : public Witness {
   void take_control_of(Agent& agent);
   void leave_queues(Agent& agent);
   void retire(Agent& agent);
+  [[nodiscard]] bool tells_story() const { return plan_ && plan_->tells_story; }
   void tell(const Agent& agent, Location place, std::string_view what);
 
   Supervisor& supervisor_;

@@ -25,19 +25,6 @@ bool is_above(const control::Branch& upper, const control::Branch* branch) {
   return branch != nullptr;
 }
 
-std::string_view verb_for(Use use) {
-  switch (use) {
-    case Use::lock:
-      return "locks";
-    case Use::unlock:
-      return "unlocks";
-    case Use::miss:
-      return "waits at";
-    default:
-      return "calls";
-  }
-}
-
 }  // namespace
 
 // ---- Agents.
@@ -109,8 +96,8 @@ void Director::note_stopped(threads::Strand& strand) {
   if (agent.is_spinning) {
     for (Cell* cell : agent.spin.reads()) touch(*cell, Use::look);
   }
-  if (agent.branch != nullptr && agent.branch->leaf().fork == nullptr && plan_->tells_story) {
-    tell("stops " + name_of(*agent.branch));
+  if (agent.branch != nullptr && agent.branch->leaf().fork == nullptr && tells_story()) {
+    tell("stops " + name_of(*agent.branch) + " in");
   }
 }
 
@@ -282,8 +269,11 @@ void Director::note_use(const void* object, Use use) {
   if (use == Use::end || use == Use::stop) use = Use::change;
   used_.push_back(&cell);
   touch(cell, use);
-  if (use == Use::lock || use == Use::unlock || machine_->running.primitive() != nullptr)
-    tell(verb_for(use));
+  if (use == Use::lock || use == Use::unlock) {
+    tell(use == Use::lock ? "locks" : "unlocks");
+  } else if (machine_->running.primitive() != nullptr) {
+    tell("calls");
+  }
   // A miss is followed by a wait, with which the step ends.
   if (use == Use::miss) return;
   if (cell.released == nullptr) cell.released = std::make_unique<VectorClock>();
@@ -341,11 +331,11 @@ void Director::note_fault(std::string_view what) {
 }
 
 void Director::tell(std::string_view what) {
-  if (plan_ && plan_->tells_story) tell(*agent_, running_place(), what);
+  if (tells_story()) tell(*agent_, running_place(), what);
 }
 
 void Director::tell(const Agent& agent, Location place, std::string_view what) {
-  if (!plan_ || !plan_->tells_story || agent.branch == nullptr) return;
+  if (!tells_story() || agent.branch == nullptr) return;
   // What follows a failure does not explain it.
   if (report_.story.size() < longest_story && report_.fault.empty() && status_ == 0) {
     report_.story.push_back({name_of(*agent.branch), place_at(place, what)});
