@@ -21,6 +21,8 @@ class Witness : public threads::Steering {
  public:
   // An atomic access to one part of a heap object.
   virtual void note_slot(Value object, std::size_t index, Use use) = 0;
+  // The last argument of apply is read.
+  virtual void note_list(Value list) = 0;
   virtual void note_progress(Progress kind) = 0;
   // The run has gone wrong, whatever its exit status.
   virtual void note_fault(std::string_view what) = 0;

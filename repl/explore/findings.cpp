@@ -47,14 +47,24 @@ std::vector<StoryLine> worth_telling(const std::vector<StoryLine>& story) {
 
 }  // namespace
 
+search::Plan Findings::plan_to_repeat(const search::Plan& plan, const Run& run) {
+  search::Plan again;
+  again.visible_sites = plan.visible_sites;
+  again.deviations = run.report ? run.report->deviations : plan.deviations;
+  again.is_punctual = plan.is_punctual;
+  return again;
+}
+
+void Findings::add_cut_short(const search::Plan& example, std::uint64_t runs) {
+  runs_ += runs;
+  groups_[Outcome::cut_short()] = {runs, {example}};
+}
+
 void Findings::add(const search::Plan& plan, const Run& run) {
   ++runs_;
   Group& group = groups_[run.outcome];
   ++group.runs;
-  Example example;
-  example.plan.deviations = run.report ? run.report->deviations : plan.deviations;
-  example.plan.visible_sites = plan.visible_sites;
-  example.plan.is_punctual = plan.is_punctual;
+  Example example{plan_to_repeat(plan, run)};
   if (run.report) {
     example.switches = run.report->switches;
     races_.insert(run.report->races.begin(), run.report->races.end());

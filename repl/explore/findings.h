@@ -19,7 +19,11 @@ class Findings {
     std::uint32_t switches = UINT32_MAX;
   };
 
+  // One with no strategy and no sleepers, for the same schedule.
+  static search::Plan plan_to_repeat(const search::Plan& plan, const Run& run);
+
   void add(const search::Plan& plan, const Run& run);
+  void add_cut_short(const search::Plan& example, std::uint64_t runs);
 
   [[nodiscard]] std::uint64_t runs() const { return runs_; }
   [[nodiscard]] const std::optional<Example>& simplest_failure() const { return simplest_failure_; }

@@ -26,8 +26,11 @@ constexpr double share_of_random_runs = 0.3;
 constexpr Seconds time_after_failure{1};
 constexpr Seconds time_to_simplify{0.7};
 
+constexpr Seconds time_for_first_probes{0.3};
+constexpr std::string_view some_were_cut_short = "some runs had not ended at the limit";
 constexpr std::uint64_t least_work_limit = 4'000'000;
 constexpr std::uint64_t work_factor = 4;
+constexpr std::uint64_t most_halvings = 8;
 
 unsigned available_cores() {
   cpu_set_t cores;
@@ -47,7 +50,7 @@ class Search {
   int run();
 
  private:
-  // A probe is the usual schedule with a higher limit, for as long as that has never ended.
+  // See review_limit for probes.
   enum class Purpose : std::uint8_t { systematic, random, probe, other };
   struct Job {
     Purpose purpose;
@@ -68,6 +71,8 @@ class Search {
   void hand_out_jobs();
   std::optional<Run> await_run(Moment deadline);
   void digest(Job& job, Run& run);
+  void grow_tree(ScheduleTree::Way& way, search::Report& report);
+  void review_limit(const Job& job, const Run& run);
   void start_anew();
   std::optional<Run> run_alone(Plan plan, Moment deadline);
   void simplify_failure();
@@ -87,9 +92,13 @@ class Search {
   std::vector<search::Site> visible_sites_;
   search::Position expected_length_ = 0;
   std::uint64_t work_limit_ = least_work_limit;
+  struct Endless {
+    Plan plan;
+    std::uint64_t runs;  // That have been cut short since, itself included.
+  };
+  std::optional<Endless> endless_;
   // These start anew with the tree.
   std::shared_ptr<ScheduleTree> tree_ = std::make_shared<ScheduleTree>();
-  std::optional<std::uint64_t> probe_limit_;
   std::string_view gap_;  // Why it cannot be complete.
 };
 
@@ -109,9 +118,10 @@ std::optional<Search::Job> Search::next_job() {
   plan.visible_sites = visible_sites_;
   plan.is_punctual = command_.is_punctual;
   plan.work_limit = work_limit_;
-  if (probe_limit_ && spent_on(Purpose::probe) <= on_search && !is_busy_with(Purpose::probe)) {
-    plan.work_limit = *probe_limit_;
-    return Job{Purpose::probe, std::move(plan)};
+  // The first few limits are tried at once, since most runs that reach one are not endless.
+  if (endless_ && !is_busy_with(Purpose::probe) &&
+      spent_on(Purpose::probe) <= on_search + time_for_first_probes) {
+    return Job{Purpose::probe, endless_->plan};
   }
   const bool may_be_random = now() - start_ >= time_before_random_runs || !gap_.empty();
   if (tree_->has_waiting() &&
@@ -123,6 +133,12 @@ std::optional<Search::Job> Search::next_job() {
   plan.seed = seed_++;
   plan.strategy = plan.seed % 2 == 0 ? Strategy::priority_changes : Strategy::redrawn_priorities;
   plan.expected_length = expected_length_;
+  // Of a program that never ends, many short runs show more than a few long ones.
+  if (endless_ && findings_.runs() == 0) {
+    const std::uint64_t halvings = plan.seed / 2 % most_halvings;
+    plan.work_limit >>= halvings;
+    plan.expected_length >>= halvings;
+  }
   return Job{Purpose::random, std::move(plan)};
 }
 
@@ -161,8 +177,36 @@ std::optional<Run> Search::await_run(Moment deadline) {
 
 void Search::start_anew() {
   tree_ = std::make_shared<ScheduleTree>();
-  probe_limit_.reset();
   gap_ = "";
+}
+
+void Search::grow_tree(ScheduleTree::Way& way, search::Report& report) {
+  tree_->add_run(way, report);
+  if (report.was_cut_short) gap_ = some_were_cut_short;
+  if (report.is_partial) gap_ = "some runs had too many threads, steps or objects to analyse";
+  if (report.has_strayed) gap_ = "the program did not always do the same under the same schedule";
+  if (tree_->has_dropped_some()) gap_ = "there are too many to keep track of";
+}
+
+// A run that is cut short may be endless, or merely long. The first is tried again with higher and
+// higher limits, and if it ends, all runs get more.
+void Search::review_limit(const Job& job, const Run& run) {
+  const bool is_probe = job.purpose == Purpose::probe;
+  if (!run.report->was_cut_short) {
+    const bool is_first = job.way != nullptr && job.way->node == nullptr;
+    if (is_first || is_probe) work_limit_ = std::max(work_limit_, work_factor * run.report->work);
+    if (is_probe) endless_.reset();
+  } else if (is_probe) {
+    endless_->plan.work_limit *= work_factor;
+  } else if (endless_) {
+    ++endless_->runs;
+  } else if (job.plan.work_limit == work_limit_) {
+    Plan plan = Findings::plan_to_repeat(job.plan, run);
+    plan.work_limit = work_factor * work_limit_;
+    endless_ = {std::move(plan), 1};
+  }
+  if (gap_ == some_were_cut_short && !endless_ && (!tree_->has_waiting() || findings_.runs() <= 1))
+    start_anew();
 }
 
 void Search::digest(Job& job, Run& run) {
@@ -170,10 +214,7 @@ void Search::digest(Job& job, Run& run) {
   if (run.outcome.is_failure() && !findings_.simplest_failure() && !command_.time_to_explore) {
     deadline_ = std::min(deadline_, now() + time_after_failure);
   }
-  // A run that was cut short only because the limit was still too low says nothing of the program.
-  const bool is_first = job.way != nullptr && job.way->node == nullptr;
-  const bool measures = is_first || job.purpose == Purpose::probe;
-  if (!run.outcome.was_cut_short || (!measures && !probe_limit_)) findings_.add(job.plan, run);
+  if (!run.outcome.was_cut_short) findings_.add(job.plan, run);
   if (job.purpose == Purpose::other) return;
   if (!run.report) {
     gap_ = "a run died";
@@ -181,20 +222,11 @@ void Search::digest(Job& job, Run& run) {
   }
   search::Report& report = *run.report;
   if (report.uses_files) most_lanes_ = 1;
-  if (!report.was_cut_short || expected_length_ == 0) expected_length_ = report.length;
+  if (!report.was_cut_short || (job.way != nullptr && findings_.runs() == 0))
+    expected_length_ = report.length;
+  if (job.tree == tree_) grow_tree(*job.way, report);
+  review_limit(job, run);
 
-  if (job.tree == tree_) {
-    tree_->add_run(*job.way, report);
-    if (report.was_cut_short) gap_ = "some runs had not ended at the limit";
-    if (report.is_partial) gap_ = "some runs had too many threads, steps or objects to analyse";
-    if (report.has_strayed) gap_ = "the program did not always do the same under the same schedule";
-    if (tree_->has_dropped_some()) gap_ = "there are too many to keep track of";
-  }
-  if (measures && report.was_cut_short) probe_limit_ = work_factor * job.plan.work_limit;
-  if (measures && !report.was_cut_short) {
-    work_limit_ = std::max(work_limit_, work_factor * report.work);
-    if (!is_first) start_anew();
-  }
   const std::size_t known = visible_sites_.size();
   for (const search::Site site : report.contended_sites) {
     const auto place = std::ranges::lower_bound(visible_sites_, site);
@@ -251,6 +283,7 @@ int Search::run() {
     hand_out_jobs();
   } while (await_run(deadline_) && !is_complete());
   const bool has_tried_all = is_complete();
+  if (endless_ && !has_tried_all) findings_.add_cut_short(endless_->plan, endless_->runs);
   const std::string last_words = verdict(has_tried_all, now() - start_);
   workers_.remove_if([](const Worker& worker) { return worker.job.has_value(); });
 

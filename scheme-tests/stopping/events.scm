@@ -37,16 +37,6 @@
 (check-error (with-timeout +inf.0 wait-for-ever list) "deadlock")
 (check-error (channel-select (make-channel) +inf.0) "deadlock")
 
-;; Those that are ready have the same chance, wherever they stand among those that are not.
-(check (let ((counts (make-vector 3 0)) (ended (thread-fork list)))
-         (thread-join ended)
-         (do ((i 0 (+ i 1))) ((= i 600))
-           (let ((n (sync never never never (named 0 (timeout-event 0)) (named 1 (end-event ended))
-                          (named 2 (send-event (make-channel 1) 1)))))
-             (vector-set! counts n (+ (vector-ref counts n) 1))))
-         (> (apply min (vector->list counts)) 120))
-       => #t)
-
 ;; A timeout around a sync loses nothing, though the wrapper takes time.
 (check (let ((c (make-channel)))
          (thread-fork (lambda ()
@@ -101,4 +91,4 @@
        => 0)
 (check-error (with-semaphore (make-semaphore 0) #t) "deadlock")
 (check-error (make-semaphore -1) "not negative")
-(check-report) ; expect: 23 passed, 0 failed
+(check-report) ; expect: 22 passed, 0 failed

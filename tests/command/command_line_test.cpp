@@ -41,6 +41,13 @@ TEST_CASE_METHOD(Sandbox, "a usage error names the option") {
       {"-I", "-I needs an argument"},
       {"-r", "-r needs a FILE"},
       {"--explore 5", "--explore needs a FILE"},
+      {"--explore some", "--explore expects all, or a number of seeds"},
+      {"--explore all --explore-time 0", "--explore-time expects a number of seconds"},
+      {"--explore-time 1 -e 1", "--explore-time needs --explore"},
+      {"--punctual -e 1", "--punctual needs --explore all"},
+      {"--schedule abc", "--schedule needs a FILE"},
+      {"--schedule abc -e 1", "--schedule: abc is not a token"},
+      {"--schedule abc --seed 1 -e 1", "--schedule cannot go with --seed"},
       {"--trace mine.scm", "--trace expects a file to write"},
   }));
   const Finished finished = run("graft " + arguments);

@@ -33,6 +33,7 @@ Next apply(Machine& machine, Value* frame, std::size_t count) {
   if (list_length(rest) < 0) {
     throw Error("apply: expected a list as the last argument, got", {rest});
   }
+  if (witness() != nullptr) witness()->note_list(rest);
   std::copy(frame + 1, frame + count, frame);
   return machine.apply_list(frame, count - 2, rest);
 }

@@ -11,7 +11,7 @@ struct Agent {
   // Each of its steps reads this, and whoever stops it writes it.
   Cell control;
 
-  VectorClock known;  // See Cells::check.
+  VectorClock known;  // See Contention::check.
   // Each agent has a clock of its own, which catches up with those that it hears from. One clock
   // for all would make every two sleeps depend on each other.
   threads::Time time{};

@@ -1,72 +1,41 @@
 #include "interp/tools/search/cells.h"
 
+#include <utility>
+
 #include "interp/object/collector.h"
 
 namespace graft::interp::search {
 
-Cell& Cells::of_slot(Value object, std::size_t index) {
-  const auto [entry, is_new] = slots_.try_emplace({object.address(), index});
-  if (is_new) {
-    ++size_;
-    const auto type =
-        object.is_object() ? static_cast<std::uint32_t>(object.header().type()) + 1 : 0;
-    entry->second.kind = static_cast<std::uint32_t>(index) << 8 | type;
+Cell& Cells::add(const void* address, std::size_t index) {
+  if (2 * ++size_ > table_.size()) rebuild(2 * table_.size());
+  if (unused_.empty()) unused_.push_back(&cells_.emplace_back());
+  Cell& cell = *unused_.back();
+  unused_.pop_back();
+  cell.kind = static_cast<std::uint32_t>(index);
+  entry_for(address, index) = {address, index, &cell};
+  return cell;
+}
+
+void Cells::rebuild(std::size_t capacity) {
+  for (const Entry& entry : std::exchange(table_, std::vector<Entry>(capacity))) {
+    if (entry.cell != nullptr) entry_for(entry.address, entry.index) = entry;
   }
-  return entry->second;
 }
 
 void Cells::follow_moves(bool is_full) {
-  std::vector<Table::node_type> moved;
-  for (auto next = slots_.begin(); next != slots_.end();) {
-    const auto* address = static_cast<const Word*>(next->first.first);
-    const auto entry = next++;
+  bool has_changed = false;
+  for (Entry& entry : table_) {
+    if (entry.cell == nullptr || entry.index == whole) continue;
+    const auto* address = static_cast<const Word*>(entry.address);
     if (!is_full && Block::of(address).age != Age::young) continue;
-    Table::node_type node = slots_.extract(entry);
-    node.key().first = Collector::new_address(address);
-    if (node.key().first != nullptr) {
-      moved.push_back(std::move(node));
-    } else if (node.mapped().is_referred_to) {
-      of_dead_objects_.push_back(std::move(node));
-    } else {
-      size_ -= 1 + node.mapped().reads.size();
-    }
+    has_changed = true;
+    entry.address = Collector::new_address(address);
+    if (entry.address != nullptr) continue;
+    if (!entry.cell->is_referred_to) unused_.push_back(&(*entry.cell = {}));
+    entry = {};
+    --size_;
   }
-  for (Table::node_type& node : moved) slots_.insert(std::move(node));
-}
-
-void Cells::check(Cell& cell, Site site, bool writes, Stamp access, const VectorClock& known) {
-  add_site(cell.sites, site);
-  const auto contends = [&](Stamp earlier) {
-    return earlier.agent != access.agent &&
-           (!known.knows(earlier) ||
-            (earlier.agent < was_stopped_.size() && was_stopped_[earlier.agent]));
-  };
-  if ((cell.last_write && contends(*cell.last_write)) ||
-      (writes && std::ranges::any_of(cell.reads, contends))) {
-    expose(cell.sites);
-  }
-  if (writes) {
-    cell.last_write = access;
-    size_ -= cell.reads.size();
-    cell.reads.clear();
-  } else if (!cell.reads.empty() && cell.reads.back().agent == access.agent) {
-    cell.reads.back() = access;
-  } else {
-    cell.reads.push_back(access);
-    ++size_;
-  }
-}
-
-void Cells::note_stopped(AgentId agent, const Sites& written_sites) {
-  if (agent >= was_stopped_.size()) was_stopped_.resize(agent + 1);
-  was_stopped_[agent] = true;
-  expose(written_sites);
-}
-
-void Cells::expose(const Sites& sites) {
-  for (const Site site : sites) {
-    if (!is_visible(site)) add_site(contended_, site);
-  }
+  if (has_changed) rebuild(table_.size());
 }
 
 }  // namespace graft::interp::search

@@ -1,15 +1,10 @@
-// The cells of one run, and the detector that finds which sites contend for them.
-//
-// Most accesses are to what one agent has to itself, or a mutex guards. If threads could be
-// switched at each, no program could be searched to the end. So a run checks every access against
-// vector clocks, and a site becomes visible, in later runs, only when one there is found to be
-// unordered. If a whole search finds no new site, the invisible accesses cannot have mattered
-// (Musuvathi and Qadeer, "Iterative Context Bounding for Systematic Testing of Multithreaded
-// Programs", 2007).
+// The cells of one run, found by the addresses of what they stand for.
 #pragma once
 
-#include <memory>
-#include <unordered_map>
+#include <algorithm>
+#include <boost/container/small_vector.hpp>
+#include <deque>
+#include <optional>
 #include <vector>
 
 #include "interp/object/value.h"
@@ -17,6 +12,13 @@
 #include "runtime/threads/poller.h"
 
 namespace graft::interp::search {
+
+// Sites that are no place in the code.
+inline constexpr Site site_of_control_operators = 0;
+inline constexpr Site site_of_written_pairs = 1;
+inline constexpr Site site_of_written_strings = 2;
+inline constexpr Site site_of_apply = 3;
+inline constexpr Site first_site_of_progress = 4;
 
 using Sites = boost::container::small_vector<Site, 4>;
 
@@ -27,15 +29,16 @@ inline void add_site(Sites& sites, Site site) {
 struct Cell {
   static constexpr std::uint32_t unnumbered = UINT32_MAX;
 
-  // For the detector.
+  // For Contention.
   Sites sites;
   std::optional<Stamp> last_write;
   boost::container::small_vector<Stamp, 2> reads;  // Since then.
-  std::unique_ptr<VectorClock> released;           // If it synchronises.
+  VectorClock released;                            // If it synchronises.
 
   // For the director.
   std::uint32_t number = unnumbered;
   std::uint32_t kind = 0;
+  std::optional<AgentId> holder;  // Of a mutex.
   threads::Time time{};           // Of the latest agent to write it visibly.
   std::uint64_t last_change = 0;  // On the director's count of changes.
   std::uint64_t last_lap = 0;     // See SpinWatch.
@@ -44,43 +47,42 @@ struct Cell {
 
 class Cells {
  public:
-  Cell& of_slot(Value object, std::size_t index);
-  Cell& of_object(const void* object) { return objects_[{object, 0}]; }
+  Cell& of_slot(Value object, std::size_t index) { return find(object.address(), index); }
+  // For what is outside the heap.
+  Cell& of_object(const void* object) { return find(object, whole); }
   [[nodiscard]] std::size_t size() const { return size_; }
   // During a collection.
   void follow_moves(bool is_full);
 
-  void set_visible(std::vector<Site> sites) { visible_ = std::move(sites); }
-  [[nodiscard]] bool is_visible(Site site) const {
-    return std::ranges::binary_search(visible_, site);
-  }
-  // `known` is what comes before the access by forks, joins and synchronisation alone.
-  void check(Cell& cell, Site site, bool writes, Stamp access, const VectorClock& known);
-  // A capture contends with all that an agent does, and might have come before any of it. So all
-  // its `written_sites` must be visible, and so must its reads of what anybody writes later.
-  void note_stopped(AgentId agent, const Sites& written_sites);
-  void expose(const Sites& sites);
-  [[nodiscard]] std::vector<Site> contended() const {
-    return {contended_.begin(), contended_.end()};
-  }
-
  private:
-  using Key = std::pair<const void*, std::size_t>;
-  struct Hash {
-    std::size_t operator()(const Key& key) const {
-      return reinterpret_cast<std::size_t>(key.first) + 8 * key.second;
-    }
+  static constexpr std::size_t whole = SIZE_MAX;
+
+  struct Entry {
+    const void* address = nullptr;
+    std::size_t index = 0;
+    Cell* cell = nullptr;
   };
-  using Table = std::unordered_map<Key, Cell, Hash>;
 
-  Table slots_;
-  Table objects_;  // Outside the heap.
-  std::vector<Table::node_type> of_dead_objects_;
-  std::size_t size_ = 0;  // With their reads.
+  // Every access comes here, which a map of nodes would make twice as slow.
+  Entry& entry_for(const void* address, std::size_t index) {
+    std::size_t place =
+        (reinterpret_cast<std::size_t>(address) + 8 * index) * 0x9e3779b97f4a7c15 >> 32;
+    for (;; ++place) {
+      Entry& entry = table_[place & (table_.size() - 1)];
+      if (entry.cell == nullptr || (entry.address == address && entry.index == index)) return entry;
+    }
+  }
+  Cell& find(const void* address, std::size_t index) {
+    Cell* cell = entry_for(address, index).cell;
+    return cell != nullptr ? *cell : add(address, index);
+  }
+  Cell& add(const void* address, std::size_t index);
+  void rebuild(std::size_t capacity);
 
-  std::vector<Site> visible_;
-  Sites contended_;
-  std::vector<bool> was_stopped_;
+  std::vector<Entry> table_{64};  // Its size is a power of 2.
+  std::size_t size_ = 0;
+  std::deque<Cell> cells_;
+  std::vector<Cell*> unused_;
 };
 
 }  // namespace graft::interp::search

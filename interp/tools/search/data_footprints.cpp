@@ -24,7 +24,7 @@ std::size_t index_at(Rest arguments, std::size_t position, std::size_t otherwise
 
 void access_range(Director& director, Value sequence, std::size_t start, std::size_t end,
                   Access access) {
-  if (!director.has_plan()) return;
+  if (access == Access::read ? !director.watches_reads_of(sequence) : !director.has_plan()) return;
   for (std::size_t i = start; i < std::min(end, length_of(sequence)); ++i) {
     director.access_slot(sequence, i, access);
   }
@@ -40,6 +40,7 @@ void access_pair(Director& director, Rest arguments) {
 
 // cadr and its kin.
 void follow_path(Director& director, Rest arguments) {
+  if (!director.watches_reads_of(arguments[0])) return;
   const std::string_view name = Machine::current().running.primitive()->name();
   Value pair = arguments[0];
   for (std::size_t i = name.size() - 2; i > 0 && pair.is_pair() && director.has_plan(); --i) {
@@ -61,6 +62,7 @@ void walk_list(Director& director, Value list, Visit visit) {
 }
 
 void read_spine(Director& director, Rest arguments) {
+  if (!director.watches_reads_of(arguments[0])) return;
   walk_list(director, arguments[0], [](Value /*pair*/) { return true; });
 }
 

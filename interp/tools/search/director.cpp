@@ -29,9 +29,9 @@ constexpr unsigned most_leaps = 16;
 constexpr Time least_lateness = std::chrono::milliseconds(1);
 constexpr Time simultaneity = std::chrono::microseconds(5);
 
-constexpr std::size_t most_agents = 8192;
 constexpr std::size_t most_cells = 2'000'000;
-constexpr std::size_t largest_history = 16'000'000;
+constexpr Position most_steps = 1'000'000;
+constexpr std::size_t most_bytes_of_clocks = 512 << 20;
 
 constexpr int status_of_error = 70;
 
@@ -68,7 +68,7 @@ void Director::attach(Context& context) {
 void Director::obtain_plan() {
   if (plan_) return;
   plan_ = supervisor_.await_plan();
-  cells_.set_visible(plan_->visible_sites);
+  contention_.set_visible(plan_->visible_sites);
   history_.follow(*plan_, report_);
   policy_.follow(*plan_);
   for (Agent* agent : alive_) policy_.draw_priority(*agent);
@@ -82,7 +82,7 @@ void Director::obtain_plan() {
 void Director::open_step(Agent& agent, const Decision& decision) {
   step_ = {decision, numbered_cells_, {}, std::exchange(agent.causes, {}), {}};
   agent_ = &agent;
-  agent.known.add(step_.stamp());
+  if (!is_too_large_) agent.known.add(step_.stamp());
   agent.idle_since = step_.position();
   polls_in_step_ = 0;
   is_step_over_ = has_accessed_ = has_yielded_ = is_checked_for_spin_ = false;
@@ -114,8 +114,8 @@ void Director::close_step() {
     woken->time = std::max(woken->time, agent.time);
   }
   if (!is_too_large_) history_.add(std::move(step_));
-  is_too_large_ = is_too_large_ || agents_.size() > most_agents || cells_.size() > most_cells ||
-                  history_.size() > largest_history;
+  is_too_large_ = is_too_large_ || cells_.size() > most_cells || report_.length > most_steps ||
+                  VectorClock::bytes_used() > most_bytes_of_clocks;
   if (is_too_large_) history_.note_repetition();
 }
 
@@ -217,6 +217,7 @@ threads::Strand* Director::begin_step() {
 
   if (chosen.kind == Candidate::Kind::end_of_program) {
     touch(outside_, Use::change);
+    if (candidates_.size() == 1 && status_ == 0) look_for_lock_cycle();
     if (is_for_fairness) {
       for (Agent* other : alive_) forestall(*other);
     }
@@ -263,7 +264,7 @@ void Director::open_barrier() {
   Agent& system = agents_.front();
   history_.add_barrier();
   open_step(system, policy_.without_choice(system));
-  for (const Agent& agent : agents_) system.known.merge(agent.known);
+  system.known.add_all_before(step_.position());
 }
 
 void Director::handle_standstill() {
@@ -280,9 +281,34 @@ void Director::handle_standstill() {
   context_->scheduler().world().stop([&] { context_->host().on_standstill(); });
 }
 
+// The evaluator sees no deadlock among threads that the main one does not wait for.
+void Director::look_for_lock_cycle() {
+  const auto holder_for = [&](const Agent* waiter) -> const Agent* {
+    if (waiter == nullptr || waiter->branch == nullptr || waiter->awaited.empty()) return nullptr;
+    const std::optional<AgentId> holder = waiter->awaited.back()->holder;
+    return holder && holder != waiter->id ? &agents_[*holder] : nullptr;
+  };
+  for (const Agent* slow : alive_) {
+    for (const Agent* fast = holder_for(slow); fast != nullptr;
+         fast = holder_for(holder_for(fast))) {
+      if (fast == slow) {
+        describe_agents(
+            "deadlock: the program has ended with threads that wait for each other's mutexes");
+        return note_fault("a deadlock");
+      }
+      slow = holder_for(slow);
+    }
+  }
+}
+
 void Director::report_endless_spin() {
-  std::string text =
-      "error: livelock: every thread is waiting or spinning, and nothing can change\n";
+  describe_agents("livelock: every thread is waiting or spinning, and nothing can change");
+  note_fault("a livelock");
+  conclude(status_of_error);
+}
+
+void Director::describe_agents(std::string_view heading) {
+  std::string text = fmt::format("error: {}\n", heading);
   for (const Agent* agent : alive_) {
     if (agent->branch->leaf().fork != nullptr) continue;
     const Place place = place_at(place_of(*agent->branch), "");
@@ -291,8 +317,6 @@ void Director::report_endless_spin() {
                         place.where);
   }
   std::fputs(text.c_str(), stderr);
-  note_fault("a livelock");
-  conclude(status_of_error);
 }
 
 void Director::end_program(int status) {
@@ -309,7 +333,7 @@ void Director::conclude(int status) {
     flush_all_ports();
   } catch (const Error&) {  // NOLINT(bugprone-empty-catch): the host has reported its own flush.
   }
-  report_.contended_sites = cells_.contended();
+  report_.contended_sites = contention_.contended();
   report_.is_partial = is_too_large_;
   report_.has_strayed |= policy_.has_deviations_left();
   supervisor_.conclude(report_, status);

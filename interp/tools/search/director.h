@@ -10,6 +10,7 @@
 
 #include "interp/machine/context.h"
 #include "interp/machine/witness.h"
+#include "interp/tools/search/contention.h"
 #include "interp/tools/search/policy.h"
 
 namespace graft::interp::search {
@@ -30,6 +31,9 @@ class Director final : public Witness {
 
   [[nodiscard]] bool has_plan() const { return plan_.has_value(); }
   enum class Access : std::uint8_t { read, write, atomic_read, atomic_write };
+  [[nodiscard]] bool watches_reads_of(Value object) const {
+    return plan_ && contention_.may_be_written(object);
+  }
   // These are all at the site of the running primitive.
   void access_slot(Value object, std::size_t index, Access access);
   void access_global(const void* global, Symbol name, Access access);
@@ -63,6 +67,7 @@ class Director final : public Witness {
   void note_use(const void* object, Use use) override;
   void note_slot(Value object, std::size_t index, Use use) override;
   void note_progress(Progress kind) override;
+  void note_list(Value list) override;
   void note_fault(std::string_view what) override;
   void note_status() override;
   [[nodiscard]] bool has_accessed() const override { return has_accessed_ || is_step_over_; }
@@ -81,6 +86,8 @@ class Director final : public Witness {
   bool pass_time_punctually();
   void open_barrier();
   void handle_standstill();
+  void look_for_lock_cycle();
+  void describe_agents(std::string_view heading);
   [[noreturn]] void report_endless_spin();
   [[noreturn]] void conclude(int status);
 
@@ -110,6 +117,7 @@ class Director final : public Witness {
   History history_;
   Policy policy_{history_, report_};
   Cells cells_;
+  Contention contention_;
   // The run has outgrown what can be analysed, and merely goes on.
   bool is_too_large_ = false;
 

@@ -8,7 +8,6 @@ namespace {
 
 constexpr std::uint32_t kind_of_waitable = UINT32_MAX;
 constexpr std::uint32_t kind_of_agent = UINT32_MAX - 1;
-constexpr Site site_of_control_operators = 0;
 constexpr std::size_t longest_story = 100'000;
 
 // The same in every process, unlike std::hash (FNV-1a).
@@ -33,6 +32,7 @@ Agent& Director::add_agent(threads::Strand* strand) {
   Agent& agent = agents_.emplace_back();
   agent.id = static_cast<AgentId>(agents_.size() - 1);
   agent.branch = static_cast<control::Branch*>(strand);
+  is_too_large_ = is_too_large_ || agents_.size() >= VectorClock::most_agents;
   agent.control.kind = kind_of_agent;
   agent.control.number = numbered_cells_++;
   policy_.draw_priority(agent);
@@ -56,7 +56,7 @@ void Director::note_cause(Agent& agent) {
   agent.causes.push_back(step_.position());
   agent.idle_since = step_.position();
   agent.is_spinning = false;
-  if (!is_too_large_) woken_.push_back(&agent);
+  woken_.push_back(&agent);
 }
 
 void Director::forestall(Agent& agent) {
@@ -78,7 +78,7 @@ void Director::note_ready(threads::Strand& strand) {
 
 void Director::take_control_of(Agent& agent) {
   touch(agent.control, Use::brush);
-  cells_.expose(agent.legacy.written_sites);
+  contention_.expose(agent.legacy.written_sites);
   agent_->time = std::max({agent_->time, agent.time, agent.legacy.time});
   agent.legacy = {};
   note_effect();
@@ -90,7 +90,7 @@ void Director::note_stopped(threads::Strand& strand) {
   if (!plan_) return;
   take_control_of(agent);
   if (is_above(static_cast<control::Branch&>(strand), agent_->branch)) return;
-  cells_.note_stopped(agent.id, agent.written_sites);
+  contention_.note_stopped(agent.id, agent.written_sites);
   forestall(agent);
   leave_queues(agent);
   if (agent.is_spinning) {
@@ -111,8 +111,10 @@ void Director::note_handover(threads::Strand& next) {
   if (is_above(*agent.branch, agent_->branch)) take_control_of(agent);
   touch(agent.control, Use::look);
   note_cause(agent);
-  agent.known.merge(agent_->known);
-  agent.known.add({agent.id, step_.position()});
+  if (!is_too_large_) {
+    agent.known.merge(agent_->known);
+    agent.known.add({agent.id, step_.position()});
+  }
   agent.time = std::max(agent.time, agent_->time);
   agent_ = &agent;
   end_step_soon();
@@ -199,14 +201,15 @@ void Director::access(Cell& cell, Site site, Access access) {
   Agent& agent = *agent_;
   has_accessed_ = true;
   if (cell.number == Cell::unnumbered) cell.number = numbered_cells_++;
-  if (!is_too_large_) cells_.check(cell, site, writes, {agent.id, step_.position()}, agent.known);
+  if (!is_too_large_)
+    contention_.check(cell, site, writes, {agent.id, step_.position()}, agent.known);
   if (writes) {
     add_site(agent.written_sites, site);
     note_change(cell);
   } else {
     agent.spin.note_read(cell);
   }
-  if (!cells_.is_visible(site)) return;
+  if (!contention_.is_visible(site)) return;
   const bool is_plain = access == Access::read || access == Access::write;
   touch(cell, writes ? Use::change : Use::look, is_plain ? running_place() : Location());
   if (site != site_of_control_operators) tell(writes ? "writes" : "reads");
@@ -214,18 +217,26 @@ void Director::access(Cell& cell, Site site, Access access) {
 }
 
 void Director::access_slot(Value object, std::size_t index, Access how) {
+  if (how == Access::read && !contention_.may_be_written(object)) return;
+  // A spinner may have been reading it unnoticed.
+  if (how == Access::write && contention_.note_written(object)) {
+    for (Agent* agent : alive_) {
+      if (agent->is_spinning) note_cause(*agent);
+      agent->spin.reset();
+    }
+  }
   access(is_too_large_ ? unwatched_ : cells_.of_slot(object, index), running_site(), how);
 }
 
 void Director::access_global(const void* global, Symbol name, Access how) {
   Cell& cell = cells_.of_object(global);
-  if (cell.kind == 0) cell.kind = static_cast<std::uint32_t>(hash_of(name.name()));
+  if (cell.number == Cell::unnumbered) cell.kind = static_cast<std::uint32_t>(hash_of(name.name()));
   access(cell, running_site(), how);
 }
 
 void Director::access_table(std::optional<Value> table, Access how) {
   if (table) {
-    agent_->last_table = &cells_.of_slot(*table, SIZE_MAX);
+    agent_->last_table = &cells_.of_slot(*table, 0);
     agent_->last_table->is_referred_to = true;
   }
   if (agent_->last_table != nullptr) access(*agent_->last_table, running_site(), how);
@@ -237,14 +248,22 @@ void Director::note_slot(Value object, std::size_t index, Use use) {
          use == Use::look ? Access::atomic_read : Access::atomic_write);
 }
 
+void Director::note_list(Value list) {
+  if (!watches_reads_of(list) || is_too_large_) return;
+  for (; list.is_pair(); list = cdr(list)) {
+    for (const std::size_t part : {0, 1})
+      access(cells_.of_slot(list, part), site_of_apply, Access::read);
+  }
+}
+
 void Director::note_progress(Progress kind) {
-  note_progress_at(site_of_control_operators + 1 + static_cast<Site>(kind));
+  note_progress_at(first_site_of_progress + static_cast<Site>(kind));
 }
 
 void Director::note_progress_at(Site site) {
   has_accessed_ = true;
   add_site(agent_->written_sites, site);
-  if (cells_.is_visible(site)) end_step_soon();
+  if (contention_.is_visible(site)) end_step_soon();
 }
 
 // The sooner a cell has its number, the more sleepers can tell it from others.
@@ -264,21 +283,21 @@ void Director::note_use(const void* object, Use use) {
     cell.sites = agent.written_sites;
     cell.last_write = {agent.id, step_.position()};
   } else if (use == Use::stop && cell.last_write) {
-    cells_.note_stopped(cell.last_write->agent, cell.sites);
+    contention_.note_stopped(cell.last_write->agent, cell.sites);
   }
   if (use == Use::end || use == Use::stop) use = Use::change;
   used_.push_back(&cell);
   touch(cell, use);
   if (use == Use::lock || use == Use::unlock) {
+    cell.holder = use == Use::lock ? std::optional(agent.id) : std::nullopt;
     tell(use == Use::lock ? "locks" : "unlocks");
   } else if (machine_->running.primitive() != nullptr) {
     tell("calls");
   }
   // A miss is followed by a wait, with which the step ends.
   if (use == Use::miss) return;
-  if (cell.released == nullptr) cell.released = std::make_unique<VectorClock>();
-  agent.known.merge(*cell.released);
-  if (use != Use::look && use != Use::pass) *cell.released = agent.known;
+  if (!is_too_large_) agent.known.merge(cell.released);
+  if (use != Use::look && use != Use::pass) cell.released = agent.known;
 
   if (use == Use::lock) {
     agent.spin.note_lock();

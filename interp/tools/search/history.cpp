@@ -1,5 +1,8 @@
 #include "interp/tools/search/history.h"
 
+#include <algorithm>
+#include <utility>
+
 #include "interp/tools/search/story.h"
 
 namespace graft::interp::search {
@@ -45,10 +48,12 @@ void History::attend_to_sleepers(const Entry& entry) {
   for (Sleeper& sleeper : sleepers_) {
     const Move& move = *sleeper.move;
     const auto conflicts = [&] {
-      return std::ranges::any_of(step.touches, [&](const Touch& any) { return may_conflict(move, any); });
+      return std::ranges::any_of(step.touches,
+                                 [&](const Touch& any) { return may_conflict(move, any); });
     };
     if (const Entry* rival = sleeper.forestalled_by) {
-      if (!entry.clock.knows(rival->step.stamp()) && conflicts()) reverse(*rival, entry, entry.clock);
+      if (!entry.clock.knows(rival->step.stamp()) && conflicts())
+        reverse(*rival, entry, entry.clock);
     } else if (move.position <= step.position() && step.position() < sleeper.woken_at) {
       if (std::ranges::count(step.forestalled, move.agent) > 0) sleeper.forestalled_by = &entry;
       if (move.agent == step.agent() || sleeper.forestalled_by != nullptr || conflicts()) {
@@ -63,14 +68,11 @@ void History::add(Step new_step) {
   const Step& step = entry.step;
   by_position_.resize(step.position() + 1);
   by_position_.back() = &entry;
-  if (step.agent() >= by_agent_.size()) by_agent_.resize(step.agent() + 1);
+  if (step.agent() >= last_of_agent_.size()) last_of_agent_.resize(step.agent() + 1);
+  entry.previous = std::exchange(last_of_agent_[step.agent()], &entry);
 
-  VectorClock before;
-  const bool follows_all = std::exchange(is_at_barrier_, false);
-  for (AgentId agent = 0; agent < by_agent_.size(); ++agent) {
-    if (!by_agent_[agent].empty() && follows_all) before.add(by_agent_[agent].back()->step.stamp());
-  }
-  if (!by_agent_[step.agent()].empty()) before.merge(by_agent_[step.agent()].back()->clock);
+  VectorClock before = entry.previous != nullptr ? entry.previous->clock : VectorClock();
+  if (std::exchange(is_at_barrier_, false)) before.add_all_before(step.position());
   for (const Position cause : step.causes) {
     if (cause != step.position()) before.merge(by_position_[cause]->clock);
   }
@@ -81,7 +83,6 @@ void History::add(Step new_step) {
     if (conflict.orders) entry.clock.merge(conflict.earlier.entry->clock);
   }
   entry.clock.add(step.stamp());
-  size_ += entry.clock.size() / 2 + 32;
 
   if (plan_ != nullptr) {
     find_races(entry, before, conflicts);
@@ -95,7 +96,6 @@ void History::add(Step new_step) {
 std::vector<History::Conflict> History::conflicts_of(const Step& step) {
   std::vector<Conflict> conflicts;
   for (const Touch& touch : step.touches) {
-    if (touch.cell >= cells_.size()) cells_.resize(touch.cell + 1);
     const CellHistory& cell = cells_[touch.cell];
     const bool must_wait = touch.use == Use::lock || touch.use == Use::miss;
     if (must_wait && cell.last_write_if_free) {
@@ -112,7 +112,6 @@ std::vector<History::Conflict> History::conflicts_of(const Step& step) {
 }
 
 void History::record(const Entry& entry) {
-  by_agent_[entry.step.agent()].push_back(&entry);
   for (const Touch& touch : entry.step.touches) {
     CellHistory& cell = cells_[touch.cell];
     const Access access{&entry, &touch};
@@ -162,16 +161,14 @@ void History::find_races(const Entry& entry, const VectorClock& before,
 void History::reverse(const Entry& earlier, const Entry& later, const VectorClock& also_before) {
   const Position from = earlier.step.position();
   std::vector<AgentId> options;
-  for (AgentId agent = 0; agent < by_agent_.size(); ++agent) {
-    if (agent == earlier.step.agent()) continue;
-    const auto first = std::ranges::upper_bound(
-        by_agent_[agent], from, {}, [](const Entry* entry) { return entry->step.position(); });
-    const bool is_later = agent == later.step.agent();
-    const VectorClock* clock = first != by_agent_[agent].end() ? &(*first)->clock
-                               : is_later                      ? &also_before
-                                                               : nullptr;
-    if (clock == nullptr || clock->knows_from(from, agent)) continue;
-    options.insert(is_later ? options.begin() : options.end(), agent);
+  for (Position position = from + 1; position <= later.step.position(); ++position) {
+    const Entry* entry = by_position_[position];
+    if (entry == nullptr ||
+        (entry->previous != nullptr && entry->previous->step.position() >= from))
+      continue;
+    const AgentId agent = entry->step.agent();
+    if ((entry == &later ? also_before : entry->clock).knows_from(from, agent)) continue;
+    options.insert(agent == later.step.agent() ? options.begin() : options.end(), agent);
   }
   if (!options.empty()) propose(earlier.step, std::move(options));
 }

@@ -13,9 +13,12 @@
 //    whatever would have woken it later is.
 #pragma once
 
+#include <array>
 #include <deque>
-#include <map>
+#include <optional>
 #include <set>
+#include <span>
+#include <unordered_map>
 
 #include "interp/object/location.h"
 #include "interp/tools/search/vector_clock.h"
@@ -65,12 +68,12 @@ class History {
   [[nodiscard]] bool is_asleep(AgentId agent, Position position) const;
   // The rest of this run is the same as that of another, and so has nothing new to try.
   void note_repetition() { has_news_ = false; }
-  [[nodiscard]] std::size_t size() const { return size_; }
 
  private:
   struct Entry {
     Step step;
-    VectorClock clock;
+    VectorClock clock{};
+    const Entry* previous = nullptr;  // Of the same agent.
   };
   struct Access {
     const Entry* entry;
@@ -107,12 +110,11 @@ class History {
   Report* report_ = nullptr;
   bool has_news_ = false;
   bool is_at_barrier_ = false;
-  std::size_t size_ = 0;  // In words, roughly.
 
   std::deque<Entry> entries_;
   std::vector<const Entry*> by_position_;
-  std::vector<std::vector<const Entry*>> by_agent_;
-  std::vector<CellHistory> cells_;
+  std::vector<const Entry*> last_of_agent_;
+  std::unordered_map<std::uint32_t, CellHistory> cells_;
   std::vector<Sleeper> sleepers_;
   std::set<std::pair<Position, AgentId>> proposed_;
   std::set<std::array<std::uintptr_t, 4>> raced_places_;

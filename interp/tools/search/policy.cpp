@@ -3,18 +3,20 @@
 namespace graft::interp::search {
 namespace {
 
-// The work between two decisions for fairness. It grows with the run, so that they stay few.
+// The work between two decisions for fairness. It grows with the run, up to a time slice.
 constexpr std::uint64_t least_rotation = 20'000;
-constexpr std::uint64_t rotation_divisor = 4;
+constexpr std::uint64_t longest_rotation = 200'000;
+constexpr std::uint64_t rotation_divisor = 16;
 
 constexpr unsigned most_change_points = 4;
 
 // Null if `is_eligible` accepts none.
 template <class IsEligible>
 const Candidate* usual_among(std::span<const Candidate> candidates, const Agent& last,
-                             bool has_yielded, IsEligible is_eligible) {
+                             bool has_yielded, bool rotates, IsEligible is_eligible) {
   const auto rank = [&](const Candidate& candidate) {
     const std::int64_t idle_since = candidate.agent->idle_since;
+    if (rotates) return std::tuple(Candidate::Kind::ready, threads::Time(), false, idle_since);
     const bool is_last = candidate.agent == &last;
     return std::tuple(candidate.kind, candidate.deadline, is_last == has_yielded,
                       has_yielded ? idle_since : -idle_since);
@@ -67,13 +69,12 @@ const Candidate& Policy::by_priority(std::span<const Candidate> candidates, Agen
 }
 
 Policy::Verdict Policy::pick(std::span<const Candidate> candidates, Agent& last, bool has_yielded) {
-  const bool rotates = report_.work - work_at_last_rotation_ >
-                       std::max(least_rotation, report_.work / rotation_divisor);
+  const bool rotates =
+      report_.work - work_at_last_rotation_ >
+      std::clamp(report_.work / rotation_divisor, least_rotation, longest_rotation);
   if (rotates) work_at_last_rotation_ = report_.work;
-  const auto idleness = [](const Candidate& candidate) { return candidate.agent->idle_since; };
   const Candidate* const usual =
-      rotates ? &*std::ranges::min_element(candidates, {}, idleness)
-              : usual_among(candidates, last, has_yielded, [](const Candidate&) { return true; });
+      usual_among(candidates, last, has_yielded, rotates, [](const Candidate&) { return true; });
   const auto find = [&](AgentId id) {
     return std::ranges::find_if(candidates,
                                 [&](const Candidate& any) { return any.agent->id == id; });
@@ -87,11 +88,15 @@ Policy::Verdict Policy::pick(std::span<const Candidate> candidates, Agent& last,
   } else if (plan_ != nullptr && plan_->strategy != Strategy::usual) {
     const Candidate& highest = by_priority(candidates, last, rotates || has_yielded);
     if (!rotates) chosen = &highest;
-  } else if (plan_ != nullptr && report_.length >= plan_->planned && !rotates) {
-    const Candidate* awake = usual_among(candidates, last, has_yielded, [&](const Candidate& any) {
+  } else if (plan_ != nullptr && report_.length >= plan_->planned &&
+             // A loop may be waiting for what a sleeper will do later.
+             !(rotates && report_.work > plan_->work_limit / 2)) {
+    const auto is_awake = [&](const Candidate& any) {
       return !history_.is_asleep(any.agent->id, report_.length);
-    });
-    awake != nullptr ? void(chosen = awake) : history_.note_repetition();
+    };
+    const Candidate* awake = usual_among(candidates, last, has_yielded, rotates, is_awake);
+    if (awake != nullptr) chosen = awake;
+    if (awake == nullptr) history_.note_repetition();
   }
 
   Decision decision = record(*usual->agent, chosen->agent->id, chosen != usual);
@@ -103,7 +108,7 @@ Policy::Verdict Policy::pick(std::span<const Candidate> candidates, Agent& last,
   }
   if (chosen->agent != &last) ++report_.switches;
   ++chosen->agent->decisions;
-  return {*chosen, decision, rotates && chosen == usual};
+  return {*chosen, decision, rotates};
 }
 
 Decision Policy::pick_case(Agent& agent, std::size_t count) {

@@ -1,8 +1,11 @@
 // What is known to have happened: for each agent, its latest step that has.
+//
+// A tree of pcalls has many thousands of agents, and the clock of each would be nearly a copy of
+// its parent's. So a clock is a trie whose nodes never change and are shared: a copy costs nothing,
+// and a merge visits only the parts that differ. Nodes last as long as the run.
 #pragma once
 
-#include <algorithm>
-#include <boost/container/small_vector.hpp>
+#include <cstddef>
 
 #include "interp/tools/search/plan.h"
 
@@ -15,29 +18,21 @@ struct Stamp {
 
 class VectorClock {
  public:
-  [[nodiscard]] bool knows(Stamp step) const {
-    return step.agent < after_.size() && after_[step.agent] > step.position;
-  }
-  // Of any agent but one.
-  [[nodiscard]] bool knows_from(Position position, AgentId except) const {
-    for (AgentId agent = 0; agent < after_.size(); ++agent) {
-      if (agent != except && after_[agent] > position) return true;
-    }
-    return false;
-  }
-  [[nodiscard]] std::size_t size() const { return after_.size(); }
+  static constexpr std::size_t most_agents = 1 << 18;
+  // Of all clocks together.
+  static std::size_t bytes_used();
 
-  void add(Stamp step) {
-    if (step.agent >= after_.size()) after_.resize(step.agent + 1);
-    after_[step.agent] = step.position + 1;
-  }
-  void merge(const VectorClock& other) {
-    if (other.size() > size()) after_.resize(other.size());
-    for (std::size_t i = 0; i < other.size(); ++i) after_[i] = std::max(after_[i], other.after_[i]);
-  }
+  [[nodiscard]] bool knows(Stamp step) const;
+  // Whether it knows a step at `position` or later, of any agent but one.
+  [[nodiscard]] bool knows_from(Position position, AgentId except) const;
+
+  void add(Stamp step);
+  void add_all_before(Position position) { floor_ = position; }
+  void merge(const VectorClock& other);
 
  private:
-  boost::container::small_vector<Position, 6> after_;  // 0 for none.
+  std::uint32_t root_ = 0;
+  Position floor_ = 0;
 };
 
 }  // namespace graft::interp::search

@@ -51,10 +51,10 @@
 ;;> until it has called TAKE again.
 (define (call-with-permit door take give thunk)
   (define (enter)
+    (do () ((%may-pass? door)) (%sleep-until (+ (%now) 0.0002)))
     (take)
     (unless (%may-pass? door)
       (give)
-      (%sleep-until (+ (%now) 0.0002))
       (enter)))
   (define label (cons (lambda () (enter) (%cancel-reservation! door label)) give))
   (%segment entering #f
