@@ -1,9 +1,9 @@
 ;;; A real race, and how to find it. Two deposits each read the balance, work out the new one, and
 ;;; write it back. Nearly always one has finished before the other starts. To see every outcome:
 ;;;
-;;;     scripts/run --explore 100 examples/lost-update.scm
+;;;     scripts/run --explore all examples/lost-update.scm
 ;;;
-;;; It prints a seed for each, and --seed with that number gives the same run every time.
+;;; It names the two places that race, and gives each outcome a token for --schedule.
 
 (define balance 100)
 
