@@ -17,13 +17,13 @@ FrozenTree& SchemeThread::work_for(Value call) {
   return FrozenTree::make(Snapshot::empty(labels::thread).value(), Tip::call, call);
 }
 
-bool SchemeThread::pause(const Permit& permit, bool for_capture) {
+bool SchemeThread::pause(const Permit& permit, bool keeps_shared_work) {
   if (!block(permit)) return false;
   control::Branch* top = blocked_top(permit);
   if (top == nullptr) return true;
   Segment::from(top->leaf()).withdraw(top->wait);
   const FrozenTree& tree = freeze_subtree(take(permit), nullptr);
-  set_paused(permit, for_capture ? tree : without_shared_work(tree));
+  set_paused(permit, keeps_shared_work ? tree : without_shared_work(tree));
   return true;
 }
 

@@ -31,8 +31,8 @@ class SchemeThread final : public ThreadTree {
 
   // These need the permit, which makes each of them one step.
   // Freezes the whole tree. False means that the caller must yield and try again. See Tree::block.
-  // Shared work is left in it only for a capture, which will unwind that.
-  [[nodiscard]] bool pause(const Permit& permit, bool for_capture = false);
+  // Shared work goes to its next caller, unless the one who pauses will see to that.
+  [[nodiscard]] bool pause(const Permit& permit, bool keeps_shared_work = false);
   // Starts what is paused, if anything is.
   void proceed(const Permit& permit);
   // For the main thread, which can be left with nothing to do, and then be given more.

@@ -99,7 +99,7 @@ class Search {
   std::optional<Endless> endless_;
   // These start anew with the tree.
   std::shared_ptr<ScheduleTree> tree_ = std::make_shared<ScheduleTree>();
-  std::string_view gap_;  // Why it cannot be complete.
+  std::string gap_;  // Why it cannot be complete.
 };
 
 bool Search::is_busy_with(Purpose purpose) const {
@@ -183,7 +183,7 @@ void Search::start_anew() {
 void Search::grow_tree(ScheduleTree::Way& way, search::Report& report) {
   tree_->add_run(way, report);
   if (report.was_cut_short) gap_ = some_were_cut_short;
-  if (report.is_partial) gap_ = "some runs had too many threads, steps or objects to analyse";
+  if (!report.gap.empty()) gap_ = report.gap;
   if (report.has_strayed) gap_ = "the program did not always do the same under the same schedule";
   if (tree_->has_dropped_some()) gap_ = "there are too many to keep track of";
 }

@@ -13,13 +13,14 @@ constexpr std::size_t longest_uncounted_queue = 32;
 
 }  // namespace
 
-bool Mutex::take(Payload who) {
+inline bool Mutex::take(Payload who) {
   const bool is_free = holder_ == nobody && (promised_to_ == nobody || promised_to_ == who);
+  if (is_free) {
+    holder_ = who;
+    promised_to_ = nobody;
+  }
   note_use(this, is_free ? Use::lock : Use::miss);
-  if (!is_free) return false;
-  holder_ = who;
-  promised_to_ = nobody;
-  return true;
+  return is_free;
 }
 
 bool Mutex::try_acquire(Payload who) {
@@ -48,6 +49,11 @@ bool Mutex::release(Payload next) {
   if (holder_ == nobody) {
     note_use(this, Use::look);
     return false;
+  }
+  if (waiters_.empty() && crowd_ == nullptr && steering == nullptr) [[likely]] {
+    holder_ = nobody;
+    promised_to_ = next;
+    return true;
   }
   if (next != nobody && crowd_ == nullptr) count_crowd();
   pass_on(next);

@@ -7,50 +7,20 @@
 #include <cstdlib>
 
 #include "interp/builtins/system/system.h"
-#include "interp/control/stop_requests.h"
 #include "interp/tools/search/story.h"
 
 namespace graft::interp::search {
 namespace {
 
-using threads::Time;
-
-constexpr Time time_per_poll{10};
 // A step with no visible access ends after this many polls, so that others get a chance.
 constexpr std::int64_t longest_step = 100'000;
 constexpr std::uint64_t work_per_step = 200;
-
-// A spin that time may end has its clock put forward, each time four times as far, up to 12 days.
-constexpr Time first_leap = std::chrono::milliseconds(1);
-constexpr unsigned most_leaps = 16;
-
-// In a punctual run: how long a deadline may be kept waiting by agents that are ready, and how
-// close two must be to pass together.
-constexpr Time least_lateness = std::chrono::milliseconds(1);
-constexpr Time simultaneity = std::chrono::microseconds(5);
 
 constexpr std::size_t most_cells = 2'000'000;
 constexpr Position most_steps = 1'000'000;
 constexpr std::size_t most_bytes_of_clocks = 512 << 20;
 
 constexpr int status_of_error = 70;
-
-Time next_leap(const Agent& agent) { return first_leap * (std::int64_t{1} << 2 * agent.leaps); }
-
-bool can_leap(const Agent& agent) {
-  return agent.is_spinning && agent.spin.uses_time() && agent.leaps < most_leaps;
-}
-
-// When time would make a difference to an agent that is not ready.
-std::optional<Time> deadline_of(const Agent& agent) {
-  if (agent.is_spinning) {
-    if (!can_leap(agent) || !agent.spin.reads_clock()) return std::nullopt;
-    return agent.time + next_leap(agent);
-  }
-  const threads::Wait& wait = agent.branch->wait;
-  return wait.state() == threads::Wait::State::pending ? threads::Poller::deadline_of(wait)
-                                                       : std::nullopt;
-}
 
 }  // namespace
 
@@ -104,8 +74,11 @@ void Director::close_step() {
   if (waits && tells_story()) tell(agent, place_of(*agent.branch), "waits at");
   used_.clear();
   if (!is_checked_for_spin_) check_for_spin();
+  is_too_large_ = is_too_large_ || cells_.size() > most_cells || report_.length > most_steps ||
+                  VectorClock::bytes_used() > most_bytes_of_clocks;
+  if (is_too_large_) history_.note_repetition();
   for (Agent* other : alive_) {
-    if (!other->is_spinning || !other->spin.has_seen_a_change()) continue;
+    if (!other->is_spinning || !(is_too_large_ || other->spin.has_seen_a_change())) continue;
     note_cause(*other);
     other->leaps = 0;
   }
@@ -114,35 +87,6 @@ void Director::close_step() {
     woken->time = std::max(woken->time, agent.time);
   }
   if (!is_too_large_) history_.add(std::move(step_));
-  is_too_large_ = is_too_large_ || cells_.size() > most_cells || report_.length > most_steps ||
-                  VectorClock::bytes_used() > most_bytes_of_clocks;
-  if (is_too_large_) history_.note_repetition();
-}
-
-void Director::check_for_spin() {
-  Agent& agent = *agent_;
-  is_checked_for_spin_ = true;
-  if (!plan_ || is_too_large_ || agent.branch == nullptr) return;
-  const control::Branch& branch = *agent.branch;
-  if (branch.leaf().fork != nullptr) return;
-  const bool waits = branch.wait.state() == threads::Wait::State::pending;
-  if (waits && !threads::Poller::deadline_of(branch.wait)) return;
-  if (!std::exchange(agent.has_moved, false) || !agent.spin.has_come_round(branch, changes_))
-    return;
-  // A capture that is waiting for a mask would have given up in the end.
-  if (Segment& leaf = Segment::from(branch.leaf());
-      leaf.is_awaited && !std::exchange(agent.has_outlasted_mask, true)) {
-    is_stop_due(leaf, max_polls_awaited);
-    return agent.spin.reset();
-  }
-  agent.is_spinning = true;
-}
-
-void Director::count_polls(std::int64_t polls) {
-  polls_in_step_ += polls;
-  agent_->has_moved |= polls > 0;
-  report_.work += polls;
-  agent_->time += polls * time_per_poll;
 }
 
 bool Director::goes_on() {
@@ -150,52 +94,6 @@ bool Director::goes_on() {
   check_for_spin();
   is_checked_for_spin_ = agent_->is_spinning || polls_in_step_ >= longest_step;
   return !is_checked_for_spin_;
-}
-
-void Director::find_candidates() {
-  candidates_.clear();
-  for (Agent* agent : alive_) {
-    if (!agent->is_spinning && agent->branch->is_queued()) {
-      candidates_.push_back({agent, Candidate::Kind::ready});
-    } else if (const std::optional<Time> deadline = deadline_of(*agent);
-               deadline && !is_punctual()) {
-      candidates_.push_back({agent, Candidate::Kind::timer, *deadline});
-    }
-  }
-  if (end_of_program_ != nullptr) {
-    candidates_.push_back({end_of_program_, Candidate::Kind::end_of_program});
-  }
-}
-
-// All agents then have the same time. Returns false if no deadline is near enough.
-bool Director::pass_time_punctually() {
-  std::optional<Time> earliest;
-  for (const Agent* agent : alive_) {
-    const std::optional<Time> deadline = deadline_of(*agent);
-    if (deadline && (!earliest || *deadline < *earliest)) earliest = deadline;
-  }
-  const Time time =
-      time_at_barrier_ + static_cast<std::int64_t>(report_.work - work_at_barrier_) * time_per_poll;
-  if (!earliest ||
-      (!candidates_.empty() && std::max(*earliest, time_at_barrier_ + least_lateness) > time)) {
-    return false;
-  }
-  open_barrier();
-  time_at_barrier_ = std::max(*earliest + simultaneity, time);
-  work_at_barrier_ = report_.work;
-  agent_->time = std::max(agent_->time, time_at_barrier_);
-  for (Agent* agent : alive_) {
-    const std::optional<Time> deadline = deadline_of(*agent);
-    agent->time = std::max(agent->time, time_at_barrier_);
-    if (!deadline || *deadline > time_at_barrier_) continue;
-    if (agent->is_spinning) {
-      leap(*agent);
-      note_cause(*agent);
-    } else {
-      let_time_pass(*agent, *deadline);
-    }
-  }
-  return true;
 }
 
 threads::Strand* Director::begin_step() {
@@ -243,22 +141,6 @@ threads::Strand* Director::begin_step() {
   return agent.branch;
 }
 
-void Director::let_time_pass(Agent& agent, Time until) {
-  if (tells_story()) tell(agent, place_of(*agent.branch), "reaches the deadline of");
-  agent.time = std::max(agent.time, until);
-  agent.spin.note_time(false);
-  agent.has_just_timed_out = agent.has_moved = true;
-  leave_queues(agent);
-  context_->scheduler().poller().ring_deadline(agent.branch->wait);
-}
-
-void Director::leap(Agent& spinner) {
-  spinner.time += next_leap(spinner);
-  ++spinner.leaps;
-  spinner.is_spinning = false;
-  spinner.spin.reset();
-}
-
 // A step of nobody's, which comes after all that has happened.
 void Director::open_barrier() {
   Agent& system = agents_.front();
@@ -269,15 +151,9 @@ void Director::open_barrier() {
 
 void Director::handle_standstill() {
   open_barrier();
-  bool has_spinner = false;
-  for (Agent* agent : alive_) {
-    has_spinner = has_spinner || agent->is_spinning;
-    if (!can_leap(*agent)) continue;
-    leap(*agent);
-    note_cause(*agent);
-  }
-  if (!woken_.empty() || context_->scheduler().poller().look_at_files(true)) return;
-  if (has_spinner) report_endless_spin();
+  if (leap_all()) return;
+  if (context_->scheduler().poller().look_at_files(true)) return;
+  if (std::ranges::any_of(alive_, &Agent::is_spinning)) report_endless_spin();
   context_->scheduler().world().stop([&] { context_->host().on_standstill(); });
 }
 
@@ -334,7 +210,7 @@ void Director::conclude(int status) {
   } catch (const Error&) {  // NOLINT(bugprone-empty-catch): the host has reported its own flush.
   }
   report_.contended_sites = contention_.contended();
-  report_.is_partial = is_too_large_;
+  if (is_too_large_) report_.gap = "some runs had too many threads, steps or objects to analyse";
   report_.has_strayed |= policy_.has_deviations_left();
   supervisor_.conclude(report_, status);
   std::abort();

@@ -74,39 +74,48 @@ class Director final : public Witness {
   void note_moves(bool is_full) override;
 
  private:
+  [[nodiscard]] bool is_punctual() const { return plan_ && plan_->is_punctual; }
+  [[nodiscard]] bool tells_story() const { return plan_ && plan_->tells_story; }
+
   // director.cpp: from one step to the next.
   void obtain_plan();
   void open_step(Agent& agent, const Decision& decision);
-  void close_step();
-  void check_for_spin();
-  void find_candidates();
-  void let_time_pass(Agent& agent, threads::Time until);
-  void leap(Agent& spinner);
-  [[nodiscard]] bool is_punctual() const { return plan_ && plan_->is_punctual; }
-  bool pass_time_punctually();
   void open_barrier();
+  void close_step();
   void handle_standstill();
   void look_for_lock_cycle();
-  void describe_agents(std::string_view heading);
   [[noreturn]] void report_endless_spin();
+  void describe_agents(std::string_view heading);
   [[noreturn]] void conclude(int status);
 
-  // director_notes.cpp: within a step.
+  // director_time.cpp.
+  void check_for_spin();
+  void find_candidates();
+  bool pass_time_punctually();
+  void let_time_pass(Agent& agent, threads::Time until);
+  static void leap(Agent& spinner);
+  // Returns whether any spinner could.
+  bool leap_all();
+
+  // director_agents.cpp.
   Agent& add_agent(threads::Strand* strand);
   Agent& agent_of(threads::Strand& strand) { return *by_strand_.at(&strand); }
+  // Its next step comes after this one.
+  void note_cause(Agent& agent);
+  // Its next step is not the one that it could have taken instead of this.
+  void forestall(Agent& agent);
+  void take_control_of(Agent& agent);
+  void leave_queues(Agent& agent);
+  void retire(Agent& agent);
   void end_step_soon();
+
+  // director_accesses.cpp.
   [[nodiscard]] Site running_site();
   [[nodiscard]] Location running_place() const;
   void access(Cell& cell, Site site, Access access);
   void touch(Cell& cell, Use use, Location plain_place = {});
   void note_progress_at(Site site);
   void note_change(Cell& cell);
-  void note_cause(Agent& agent);
-  void forestall(Agent& agent);
-  void take_control_of(Agent& agent);
-  void leave_queues(Agent& agent);
-  void retire(Agent& agent);
-  [[nodiscard]] bool tells_story() const { return plan_ && plan_->tells_story; }
   void tell(const Agent& agent, Location place, std::string_view what);
 
   Supervisor& supervisor_;

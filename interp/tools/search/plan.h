@@ -98,9 +98,9 @@ struct StoryLine {
 
 struct Report {
   bool was_cut_short = false;  // By the limit on work.
-  bool is_partial = false;     // Its alternatives are not all that there are.
   bool has_strayed = false;    // It could not follow the plan.
   bool uses_files = false;
+  std::string gap;    // Why its alternatives are not all that there are, if they are not.
   std::string fault;  // Empty, or such as "a deadlock".
 
   std::vector<Deviation> deviations;
