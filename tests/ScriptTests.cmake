@@ -31,6 +31,7 @@ foreach(entry IN LISTS entries)
   endif()
 endforeach()
 list(REMOVE_DUPLICATES folders)
+set_tests_properties(explore/rate PROPERTIES RUN_SERIAL ON)
 
 set(seeded_folders examples/papers)
 foreach(folder IN LISTS folders)

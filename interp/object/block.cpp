@@ -82,4 +82,10 @@ void BlockPool::trim(std::size_t bytes) {
   }
 }
 
+void settle_allocator() {
+#ifdef GRAFT_USE_MIMALLOC
+  mi_collect(true);
+#endif
+}
+
 }  // namespace graft::interp

@@ -60,4 +60,7 @@ class BlockPool {
   std::vector<void*> untouched_;  // With none.
 };
 
+// Has the allocator return now what it would otherwise return to the system after a delay.
+void settle_allocator();
+
 }  // namespace graft::interp

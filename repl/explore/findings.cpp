@@ -33,7 +33,7 @@ std::size_t weight_of(const Place& place) {
 std::vector<StoryLine> worth_telling(const std::vector<StoryLine>& story) {
   std::vector<StoryLine> lines;
   for (const StoryLine& line : story) {
-    if (line.place.where.empty()) continue;
+    if (line.place.where.empty() && line.place.what != "ends the program") continue;
     if (!lines.empty() && lines.back().who == line.who &&
         lines.back().place.where == line.place.where) {
       const Place& last = lines.back().place;
@@ -67,6 +67,7 @@ void Findings::add(const search::Plan& plan, const Run& run) {
   Example example{plan_to_repeat(plan, run)};
   if (run.report) {
     example.switches = run.report->switches;
+    has_unsplit_race_ = has_unsplit_race_ || run.report->has_unsplit_race;
     races_.insert(run.report->races.begin(), run.report->races.end());
   }
   // With more visible sites the same schedule has more of its story to tell.

@@ -26,6 +26,7 @@ class Findings {
   void add_cut_short(const search::Plan& example, std::uint64_t runs);
 
   [[nodiscard]] std::uint64_t runs() const { return runs_; }
+  [[nodiscard]] bool has_unsplit_race() const { return has_unsplit_race_; }
   [[nodiscard]] const std::optional<Example>& simplest_failure() const { return simplest_failure_; }
 
   // Unless the search `is_complete`, the rarer outcomes that are no failures may be left out.
@@ -42,6 +43,7 @@ class Findings {
   std::set<search::DataRace> races_;
   std::optional<Example> simplest_failure_;
   std::uint64_t runs_ = 0;
+  bool has_unsplit_race_ = false;
 };
 
 // `run` has told its story.

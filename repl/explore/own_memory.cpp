@@ -32,8 +32,8 @@ bool read_mappings(Mappings& mappings, std::span<char> buffer) {
     const std::string_view line = rest.substr(0, rest.find('\n'));
     rest.remove_prefix(std::min(rest.size(), line.size() + 1));
     Mapping& mapping = mappings.emplace_back();
-    const char* const end = line.data() + line.size();
-    const char* dash = std::from_chars(line.data(), end, mapping.begin, 16).ptr;
+    const char* const end = line.end();
+    const char* dash = std::from_chars(line.begin(), end, mapping.begin, 16).ptr;
     const char* space = std::from_chars(dash + 1, end, mapping.end, 16).ptr;
     const std::string_view permissions(space + 1, 4);
     mapping.is_private_data = permissions[1] == 'w' && permissions[3] == 'p';

@@ -91,6 +91,8 @@ class Search {
 
   std::vector<search::Site> visible_sites_;
   search::Position expected_length_ = 0;
+  bool has_strayed_ = false;
+  bool has_deadlines_ = false;
   std::uint64_t work_limit_ = least_work_limit;
   struct Endless {
     Plan plan;
@@ -184,8 +186,11 @@ void Search::grow_tree(ScheduleTree::Way& way, search::Report& report) {
   tree_->add_run(way, report);
   if (report.was_cut_short) gap_ = some_were_cut_short;
   if (!report.gap.empty()) gap_ = report.gap;
-  if (report.has_strayed) gap_ = "the program did not always do the same under the same schedule";
   if (tree_->has_dropped_some()) gap_ = "there are too many to keep track of";
+  if (!report.has_strayed) return;
+  gap_ = "the program did not always do the same under the same schedule";
+  // The first run may have found no files, where all later ones find those that it has left.
+  if (!std::exchange(has_strayed_, true)) start_anew();
 }
 
 // A run that is cut short may be endless, or merely long. The first is tried again with higher and
@@ -221,6 +226,7 @@ void Search::digest(Job& job, Run& run) {
     return;
   }
   search::Report& report = *run.report;
+  has_deadlines_ = has_deadlines_ || report.has_deadlines;
   if (report.uses_files) most_lanes_ = 1;
   if (!report.was_cut_short || (job.way != nullptr && findings_.runs() == 0))
     expected_length_ = report.length;
@@ -263,7 +269,13 @@ void Search::simplify_failure() {
 }
 
 std::string Search::verdict(bool is_complete, Seconds spent) const {
-  if (is_complete) return fmt::format("Tried every schedule, in {:.2f} s.", spent.count());
+  if (is_complete) {
+    return fmt::format("Tried every schedule, in {:.2f} s.{}", spent.count(),
+                       findings_.has_unsplit_race()
+                           ? "\nSome races are with a built-in procedure that the search does not "
+                             "split, so there may be further outcomes."
+                           : "");
+  }
   const std::string_view stop = is_stopping() ? "Interrupted"
                                 : findings_.simplest_failure() && !command_.time_to_explore
                                     ? "Stopped"
@@ -272,10 +284,13 @@ std::string Search::verdict(bool is_complete, Seconds spent) const {
       fmt::format("{} after {:.2f} s. Not every schedule has been tried", stop, spent.count());
   if (findings_.runs() == 0) return text + ": no run has ended.";
   if (!gap_.empty()) text += fmt::format(": {}", gap_);
-  return text + fmt::format(
-                    ".\nThe systematic search got as far as schedules with {}. "
-                    "--explore-time SECONDS gives it longer.",
-                    counted(tree_->preemptions(), "preemption"));
+  text += fmt::format(
+      ".\nThe systematic search got as far as schedules with {}. --explore-time SECONDS gives it "
+      "longer.",
+      counted(tree_->preemptions(), "preemption"));
+  if (has_deadlines_ && !command_.is_punctual)
+    text += "\n--punctual leaves out the schedules in which a thread is held up past a deadline.";
+  return text;
 }
 
 int Search::run() {

@@ -23,9 +23,9 @@ void fields(search::Plan& it, auto each) {
        it.seed, it.expected_length, it.work_limit, it.tells_story);
 }
 void fields(search::Report& it, auto each) {
-  each(it.was_cut_short, it.gap, it.has_strayed, it.uses_files, it.fault, it.deviations, it.length,
-       it.switches, it.work, it.contended_sites, it.last_planned_move, it.alternatives, it.races,
-       it.story);
+  each(it.was_cut_short, it.gap, it.has_strayed, it.uses_files, it.has_deadlines,
+       it.has_unsplit_race, it.fault, it.deviations, it.length, it.switches, it.work,
+       it.contended_sites, it.last_planned_move, it.alternatives, it.races, it.story);
 }
 
 // `move_bytes` either takes or fills the memory that it is given.

@@ -30,9 +30,8 @@ class Steering {
  public:
   // Ends the last step. Returns a strand that is ready, or null if the worker is to ask again.
   virtual Strand* begin_step() = 0;
-  // Whether the next poll must leave the strand. Otherwise they are `polls_between_checks` apart.
-  [[nodiscard]] virtual bool is_step_over() const = 0;
-  static constexpr std::int64_t polls_between_checks = 1024;
+  // The strand comes back to the worker at the last of so many polls.
+  [[nodiscard]] virtual std::int64_t polls_until_check() const = 0;
   virtual void count_polls(std::int64_t polls) = 0;
   // The strand has come back to the worker, and could run on.
   virtual bool goes_on() = 0;

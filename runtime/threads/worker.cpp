@@ -172,7 +172,7 @@ void Worker::wake_here(Strand& strand) {
 }
 
 std::int64_t Worker::polls_until_due() const {
-  if (steering != nullptr) return steering->is_step_over() ? 1 : Steering::polls_between_checks;
+  if (steering != nullptr) return steering->polls_until_check();
   return std::max<std::int64_t>(
       1, std::min({timer_.polls_left(), heartbeat_left_, max_polls_between_checks}));
 }

@@ -101,6 +101,10 @@ TEST_CASE_METHOD(Search, "every kind of shared object is watched") {
       {"(make-parameter 0)", "(x 1)", "(x)"},
       {"(open-output-string)", "(write 1 x)", "(get-output-string x)"},
       {"(let ((n 0)) (lambda () (set! n (+ n 1)) n))", "(x)", "(min 2 (x))"},
+      {"(bytevector 0)", "(read-bytevector! x (open-input-bytevector #u8(1)))",
+       "(bytevector-u8-ref x 0)"},
+      {"(string #\\1)", "(string-set! x 0 #\\2)", "(string->number x)"},
+      {"(list '- 1)", "(set-car! x '+)", "(eval x)"},
       {"list", "(set! x vector)", "(x)"},
       {"0", "(eval '(set! x 1))", "(eval 'x)"},
   }));
@@ -108,6 +112,53 @@ TEST_CASE_METHOD(Search, "every kind of shared object is watched") {
   CHECK(outputs("(define x " + made + ") (write (pcall (lambda (a b) b) " + change + " " + look +
                 "))")
             .size() == 2);
+}
+
+TEST_CASE_METHOD(Search, "a table reads its key") {
+  CHECK(outputs(R"((import (scheme base) (scheme write) (srfi 69) (graft control))
+                   (define table (alist->hash-table '(("a" . 1))))
+                   (define key (string #\a))
+                   (write (pcall (lambda (a b) b) (string-set! key 0 #\b) (hash-table-exists? table key))))") ==
+        Lines{"#f", "#t"});
+}
+
+TEST_CASE_METHOD(Search, "fibers on two virtual processors race") {
+  CHECK(explore(R"((import (scheme base) (graft vproc schedulers))
+                   (define n 0)
+                   (fork-n 2 2 (lambda (i) (set! n (+ n 1))))
+                   (unless (= n 2) (error "lost")))")
+            .output.find("error: lost") != std::string::npos);
+}
+
+TEST_CASE_METHOD(Search, "a thread may read the clock after another's sleep") {
+  CHECK(outputs(R"((define expiry (+ (current-second) 1))
+                   (define late (thread-fork (lambda () (> (current-second) expiry))))
+                   (sleep 2)
+                   (write (thread-join late)))") == Lines{"#f", "#t"});
+}
+
+TEST_CASE_METHOD(Search, "a file that the first run leaves behind hides no race") {
+  CHECK(outputs(R"((when (file-exists? "lock") (delete-file "lock"))
+                   (define (claim) (if (file-exists? "lock") 0 (begin (close-port (open-output-file "lock")) 1)))
+                   (write (pcall + (claim) (claim))))") == Lines{"1", "2"});
+}
+
+TEST_CASE_METHOD(Search, "a race within a built-in procedure is owned up to") {
+  CHECK_THAT(
+      explore("(define v (vector 0 0)) (pcall list (vector-fill! v 1) (vector-ref v 0))").output,
+      Contains("does not split"));
+}
+
+TEST_CASE_METHOD(Search,
+                 "loops that wait with a timeout, or watch a mutex, are searched to the end") {
+  const std::string start =
+      "(import (scheme base) (scheme write) (srfi 18) (graft control) (only (graft threads) "
+      "with-mutex))";
+  CHECK(outputs(start + "(define t (thread-start! (make-thread list))) (do () ((thread-join! t 0.1 "
+                        "#f))) (write 1)") == Lines{"1"});
+  CHECK(outputs(start + R"((define lock (make-mutex)) (define n 0)
+                           (pcall list (begin n (with-mutex lock n)) (begin (set! n 1) (do () ((symbol? (mutex-state lock))))))
+                           (write 1))") == Lines{"1"});
 }
 
 TEST_CASE_METHOD(Search, "objects are followed when the collector moves them") {
@@ -215,15 +266,6 @@ TEST_CASE_METHOD(Search,
 TEST_CASE_METHOD(Search, "thousands of branches that share nothing have one schedule") {
   CHECK(outputs("(define (fib n) (if (< n 2) n (pcall + (fib (- n 1)) (fib (- n 2))))) (write (fib "
                 "18))") == Lines{"2584"});
-}
-
-TEST_CASE_METHOD(Search, "a small program runs thousands of times a second") {
-  const Finished finished = explore(R"(
-    (define n 0)
-    (define (work) (do ((i 0 (+ i 1))) ((= i 5)) (set! n (+ n 1))))
-    (pcall list (work) (work) (work)))",
-                                    "--explore-time 1");
-  CHECK(std::stoi(finished.output) >= 2000);
 }
 
 TEST_CASE_METHOD(Search, "nothing that a run does is left for the next") {

@@ -42,7 +42,7 @@ std::string report_on(const std::string& program) {
   const std::string command = "'" GRAFT_COMMAND "' --workers 1 --explore all --explore-time 2 '" +
                               script.string() + "' </dev/null 2>&1";
   std::string report;
-  if (std::FILE* pipe = popen(command.c_str(), "r")) {  // NOLINT(cert-env33-c): it is our own.
+  if (std::FILE* pipe = popen(command.c_str(), "r")) {  // NOLINT(bugprone-command-processor)
     std::array<char, 4096> bytes{};
     while (const std::size_t size = std::fread(bytes.data(), 1, bytes.size(), pipe)) {
       report.append(bytes.data(), size);

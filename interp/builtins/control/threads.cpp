@@ -26,13 +26,18 @@ SchemeThread& thread_for(const Procedure& thunk) {
                     without_handlers(Machine::current().segment().bindings));
 }
 
+// A search has one worker, and stands for a machine with several.
+std::size_t worker_count() {
+  return witness() != nullptr ? 2 : current_context().scheduler().worker_count();
+}
+
 Value make_thread(const Procedure& thunk, Value name, Value home) {
   SchemeThread& thread = thread_for(thunk);
   thread.name = name;
   if (home.is_true()) {
     const std::size_t index = Argument<Index>::from(home);
-    if (index >= current_context().scheduler().worker_count()) throw_wrong_type("a worker", home);
-    thread.home = static_cast<std::int16_t>(index);
+    if (index >= worker_count()) throw_wrong_type("a worker", home);
+    if (witness() == nullptr) thread.home = static_cast<std::int16_t>(index);
   }
   return thread.value();
 }
@@ -76,8 +81,6 @@ void set_outcome(Symbol name) {
   self().outcome =
       name.name() == "raised" ? SchemeThread::Outcome::raised : SchemeThread::Outcome::killed;
 }
-
-std::size_t worker_count() { return current_context().scheduler().worker_count(); }
 
 Next yield(Machine& machine, Value* frame, std::size_t /*count*/) {
   machine.freeze(frame);

@@ -32,7 +32,7 @@ struct Agent {
   SpinWatch spin;
   bool is_spinning = false;
   bool has_moved = false;  // Since it was last checked for that. A call may be merely tried again.
-  bool has_just_timed_out = false;
+  int polls_to_watch = 0;  // It is checked at each of so many more.
   bool has_outlasted_mask = false;
   unsigned leaps = 0;  // Of its clock, since it last changed anything or saw a change.
 

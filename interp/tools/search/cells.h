@@ -18,7 +18,8 @@ inline constexpr Site site_of_control_operators = 0;
 inline constexpr Site site_of_written_pairs = 1;
 inline constexpr Site site_of_written_strings = 2;
 inline constexpr Site site_of_apply = 3;
-inline constexpr Site first_site_of_progress = 4;
+inline constexpr Site site_of_clock = 4;
+inline constexpr Site first_site_of_progress = 5;
 
 using Sites = boost::container::small_vector<Site, 4>;
 
@@ -38,6 +39,7 @@ struct Cell {
   // For the director.
   std::uint32_t number = unnumbered;
   std::uint32_t kind = 0;
+  bool is_looked_at = false;      // So even a lock that is soon undone may end a spin.
   std::optional<AgentId> holder;  // Of a mutex.
   threads::Time time{};           // Of the latest agent to write it visibly.
   std::uint64_t last_change = 0;  // On the director's count of changes.

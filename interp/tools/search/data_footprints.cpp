@@ -2,6 +2,8 @@
 
 #include <unordered_set>
 
+#include "interp/builtins/data/hash_table.h"
+
 namespace graft::interp::search {
 namespace {
 
@@ -159,7 +161,17 @@ void compare_and_swap(Director& director, Rest arguments) {
 // A table is one cell, since the order of its entries depends on that of all changes.
 template <Access access>
 void access_table(Director& director, Rest arguments) {
-  if (director.has_plan() && arguments[0].is<Record>()) director.access_table(arguments[0], access);
+  if (!director.has_plan() || !arguments[0].is<Record>()) return;
+  director.access_table(arguments[0], access);
+}
+
+// (table key ...)
+template <Access access>
+void access_table_at_key(Director& director, Rest arguments) {
+  access_table<access>(director, arguments);
+  const HashTable::Keys keys = Argument<HashTable>::from(arguments[0]).keys();
+  if (keys == HashTable::Keys::equal || keys == HashTable::Keys::string)
+    read_deeply(director, arguments.subspan(1, 1));
 }
 
 void read_entry(Director& director, Rest /*arguments*/) {
@@ -195,7 +207,7 @@ constexpr NamedFootprint by_name[] = {
     {"vector->list vector->string vector-copy string->vector string->list string-copy substring "
      "string->utf8 utf8->string bytevector-copy",
      access_part<Access::read, 1>},
-    {"vector-fill! string-fill!", access_part<Access::write, 2>},
+    {"vector-fill! string-fill!", write_from_third},
     {"vector-copy! string-copy! bytevector-copy!", copy_part},
 
     {"%record-ref", access_field<Access::read>},
@@ -203,6 +215,8 @@ constexpr NamedFootprint by_name[] = {
     {"unbox", access_box<Access::atomic_read>},
     {"set-box! box-fetch-and-add!", access_box<Access::atomic_write>},
     {"box-compare-and-swap!", compare_and_swap},
+    {"%table-place", access_table_at_key<Access::atomic_read>},
+    {"%table-set! %table-delete!", access_table_at_key<Access::atomic_write>},
     {"%entry-removed? %own-change? %value-seen", read_entry},
 };
 
@@ -236,6 +250,10 @@ Footprint footprint_on_data(const Primitive& primitive) {
   const bool tests_type = name.ends_with('?') && primitive.max_arguments == 1;
   if (tests_type || name.starts_with("char")) return nullptr;
   return primitive.is_pure ? read_each : write_first;
+}
+
+void write_from_third(Director& director, Rest arguments) {
+  access_part<Access::write, 2>(director, arguments);
 }
 
 void read_deeply(Director& director, Rest arguments) {

@@ -20,6 +20,9 @@ std::optional<Footprint> find_named(std::span<const NamedFootprint> rows, std::s
 // first.
 Footprint footprint_on_data(const Primitive& primitive);
 
+// Writes the part of the first argument that the third and fourth give, if they are there.
+void write_from_third(Director& director, Rest arguments);
+
 // Reads all that can be reached from the arguments.
 void read_deeply(Director& director, Rest arguments);
 

@@ -25,7 +25,8 @@ constexpr int status_of_error = 70;
 }  // namespace
 
 Director::Director(Supervisor& supervisor) : supervisor_(supervisor) {
-  for (Cell* cell : {&outside_, &exit_status_, &engines_}) cell->number = numbered_cells_++;
+  for (Cell* cell : {&outside_, &exit_status_, &engines_, &clock_})
+    cell->number = numbered_cells_++;
   Agent& system = add_agent(nullptr);
   open_step(system, policy_.without_choice(system));
 }
@@ -37,6 +38,7 @@ void Director::attach(Context& context) {
 
 void Director::obtain_plan() {
   if (plan_) return;
+  settle_allocator();  // Or every run would, and then fault those pages in again.
   plan_ = supervisor_.await_plan();
   contention_.set_visible(plan_->visible_sites);
   history_.follow(*plan_, report_);
@@ -71,7 +73,7 @@ void Director::close_step() {
     touch(agents_[step_.agent()].control, Use::look);
   }
   if (waits) agent.awaited = used_;
-  if (waits && tells_story()) tell(agent, place_of(*agent.branch), "waits at");
+  if (waits && tells_story() && agent.leaps == 0) tell(agent, place_of(*agent.branch), "waits at");
   used_.clear();
   if (!is_checked_for_spin_) check_for_spin();
   is_too_large_ = is_too_large_ || cells_.size() > most_cells || report_.length > most_steps ||
@@ -128,8 +130,6 @@ threads::Strand* Director::begin_step() {
     let_time_pass(agent, *threads::Poller::deadline_of(agent.branch->wait));
   }
   agent.awaited.clear();
-  // So a loop that sleeps is seen at a poll, where it can be found to spin.
-  is_step_over_ = std::exchange(agent.has_just_timed_out, false);
   const Segment& leaf = Segment::from(agent.branch->leaf());
   // The branches of an engine draw on the same ticks.
   if (leaf.engine != nullptr && leaf.engine == Segment::from(*agent.branch->base).engine) {
@@ -209,6 +209,7 @@ void Director::conclude(int status) {
     flush_all_ports();
   } catch (const Error&) {  // NOLINT(bugprone-empty-catch): the host has reported its own flush.
   }
+  if (reads_clock_ && report_.has_deadlines) contention_.expose({site_of_clock});
   report_.contended_sites = contention_.contended();
   if (is_too_large_) report_.gap = "some runs had too many threads, steps or objects to analyse";
   report_.has_strayed |= policy_.has_deviations_left();

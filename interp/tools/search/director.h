@@ -52,7 +52,7 @@ class Director final : public Witness {
   // ---- Witness.
 
   threads::Strand* begin_step() override;
-  [[nodiscard]] bool is_step_over() const override { return is_step_over_; }
+  [[nodiscard]] std::int64_t polls_until_check() const override;
   void count_polls(std::int64_t polls) override;
   bool goes_on() override;
   threads::Time now() override;
@@ -142,8 +142,10 @@ class Director final : public Witness {
   Cell outside_;
   Cell exit_status_;
   Cell engines_;
+  Cell clock_;
   Cell unwatched_;  // Stands for every slot once the run is too large.
   bool has_input_ = false;
+  bool reads_clock_ = false;
   std::uint32_t numbered_cells_ = 0;
   std::uint64_t changes_ = 0;
   std::pair<const SourceFile*, std::size_t> last_file_hash_{};

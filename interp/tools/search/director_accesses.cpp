@@ -82,7 +82,7 @@ void Director::access(Cell& cell, Site site, Access access) {
 }
 
 void Director::access_slot(Value object, std::size_t index, Access how) {
-  if (how == Access::read && !contention_.may_be_written(object)) return;
+  if (!plan_ || (how == Access::read && !contention_.may_be_written(object))) return;
   // A spinner may have been reading it unnoticed.
   if (how == Access::write && contention_.note_written(object)) {
     for (Agent* agent : alive_) {
@@ -164,11 +164,10 @@ void Director::note_use(const void* object, Use use) {
   if (!is_too_large_) agent.known.merge(cell.released);
   if (use != Use::look && use != Use::pass) cell.released = agent.known;
 
-  if (use == Use::lock) {
-    agent.spin.note_lock();
-  } else if (use == Use::change || (use == Use::unlock && !agent.spin.note_unlock())) {
-    note_change(cell);
-  }
+  if (use == Use::look) cell.is_looked_at = true;
+  if (use == Use::lock) agent.spin.note_lock();
+  const bool lasts = use == Use::change || (use == Use::unlock && !agent.spin.note_unlock());
+  if (lasts || ((use == Use::lock || use == Use::unlock) && cell.is_looked_at)) note_change(cell);
   agent.spin.note_read(cell);
   end_step_soon();
 }
@@ -206,7 +205,7 @@ void Director::note_fault(std::string_view what) {
 }
 
 void Director::tell(std::string_view what) {
-  if (tells_story()) tell(*agent_, running_place(), what);
+  if (tells_story() && agent_->leaps == 0) tell(*agent_, running_place(), what);
 }
 
 void Director::tell(const Agent& agent, Location place, std::string_view what) {

@@ -9,10 +9,14 @@ namespace {
 using threads::Time;
 
 constexpr Time time_per_poll{10};
+constexpr std::int64_t polls_between_checks = 1024;
 
 // A spin that time may end has its clock put forward, each time four times as far, up to 12 days.
 constexpr Time first_leap = std::chrono::milliseconds(1);
 constexpr unsigned most_leaps = 16;
+
+// A loop that waits with a timeout has a new deadline in its frames at most polls.
+constexpr int polls_watched_after_deadline = 24;
 
 // In a punctual run: how long a deadline may be kept waiting by agents that are ready, and how
 // close two must be to pass together.
@@ -43,11 +47,25 @@ threads::Time Director::now() {
   return agent_->time;
 }
 
-void Director::note_clock_reading() { agent_->spin.note_time(true); }
+// The agent may have been held up until any other's deadline had passed.
+void Director::note_clock_reading() {
+  agent_->spin.note_time(true);
+  if (!plan_ || is_punctual()) return;
+  reads_clock_ = true;
+  if (!contention_.is_visible(site_of_clock)) return;
+  touch(clock_, Use::look);
+  tell("reads the clock in");
+  end_step_soon();
+}
+
+std::int64_t Director::polls_until_check() const {
+  return is_step_over_ || agent_->polls_to_watch > 0 ? 1 : polls_between_checks;
+}
 
 void Director::count_polls(std::int64_t polls) {
   polls_in_step_ += polls;
   agent_->has_moved |= polls > 0;
+  if (agent_->polls_to_watch > 0) --agent_->polls_to_watch;
   report_.work += polls;
   agent_->time += polls * time_per_poll;
 }
@@ -119,11 +137,16 @@ bool Director::pass_time_punctually() {
 }
 
 void Director::let_time_pass(Agent& agent, Time until) {
-  if (tells_story()) tell(agent, place_of(*agent.branch), "reaches the deadline of");
+  if (tells_story() && agent.leaps == 0)
+    tell(agent, place_of(*agent.branch), "reaches the deadline of");
   agent.time = std::max(agent.time, until);
   agent.spin.note_time(false);
-  agent.has_just_timed_out = agent.has_moved = true;
+  agent.has_moved = true;
+  report_.has_deadlines = true;
+  if (contention_.is_visible(site_of_clock)) touch(clock_, Use::brush);
   leave_queues(agent);
+  is_step_over_ = true;
+  agent.polls_to_watch = polls_watched_after_deadline;
   context_->scheduler().poller().ring_deadline(agent.branch->wait);
 }
 

@@ -48,6 +48,12 @@ void read_in(Director& director, Rest arguments) {
   use_given_or_current_port<InputPort>(director, arguments);
 }
 
+// (bytevector [port [start [end]]])
+void read_into(Director& director, Rest arguments) {
+  write_from_third(director, arguments);
+  read_in(director, arguments);
+}
+
 void write_out(Director& director, Rest arguments) {
   read_deeply(director, arguments);
   use_given_or_current_port<OutputPort>(director, arguments);
@@ -61,6 +67,14 @@ void format(Director& director, Rest arguments) {
 void use_ports(Director& director, Rest arguments) {
   use_ports_among<InputPort>(director, arguments);
   use_ports_among<OutputPort>(director, arguments);
+}
+
+void look_at_port(Director& director, Rest arguments) {
+  const Port* port = Managed::from<InputPort>(arguments[0]);
+  if (port == nullptr) port = Managed::from<OutputPort>(arguments[0]);
+  if (port == nullptr) return;
+  port->name().empty() ? director.access_slot(arguments[0], 0, Access::atomic_read)
+                       : use_port(director, *port);
 }
 
 void use_files(Director& director, Rest /*arguments*/) { director.use_outside(Outside::files); }
@@ -125,27 +139,38 @@ void access_part(Director& director, Rest arguments) {
     director.access_slot(arguments[0], part, access);
 }
 
-void note_failure(Director& director, Rest /*arguments*/) {
+void note_failure(Director& director, Rest /*arguments*/) { director.tell("fails in"); }
+
+// The main thread's error shows in the status.
+void note_outcome(Director& director, Rest arguments) {
   const Machine& machine = Machine::current();
-  director.tell("fails in");
-  if (machine.context.host().is_main(*machine.segment().thread)) return;
-  director.note_fault("an error that ended a thread");
-  director.use_outside(Outside::output);
+  if (arguments[0] == make_symbol("raised") &&
+      !machine.context.host().is_main(*machine.segment().thread)) {
+    director.note_fault("an error that ended a thread");
+  }
 }
 
 void progress(Director& director, Rest /*arguments*/) { director.note_progress(); }
 void have_effect(Director& director, Rest /*arguments*/) { director.note_effect(); }
+void expand(Director& director, Rest arguments) {
+  read_deeply(director, arguments);
+  director.note_effect();
+}
+void end_program(Director& director, Rest /*arguments*/) { director.tell("ends the program"); }
 void read_clock(Director& director, Rest /*arguments*/) { director.note_clock_reading(); }
 // For one whose own code notes what it does, or that makes what threads wait for.
 void note_nothing(Director& /*director*/, Rest /*arguments*/) {}
 
 constexpr NamedFootprint by_name[] = {
     {"format", format},
+    {"read-bytevector!", read_into},
+    {"emergency-exit", end_program},
+    {"%expand", expand},
     {"eof-object eof-object?", nullptr},
-    {"close-port close-input-port close-output-port input-port-open? output-port-open? "
-     "get-output-string get-output-bytevector",
-     use_ports},
-    {"open-input-string open-input-bytevector %reports %describe-raised", read_deeply},
+    {"close-port close-input-port close-output-port", use_ports},
+    {"input-port-open? output-port-open? get-output-string get-output-bytevector", look_at_port},
+    {"string->number open-input-string open-input-bytevector %reports %describe-raised",
+     read_deeply},
 
     {"thread-fork mutex-release %mutex-unlock %break-section! %mend-section!", note_nothing},
     {"mutex-make condition-make make-condition-variable make-channel %make-permits", note_nothing},
@@ -165,8 +190,9 @@ constexpr NamedFootprint by_name[] = {
      "%work-of-library! %finish-library!",
      access_part<Access::atomic_write, 0>},
     {"%note-failure!", note_failure},
+    {"%set-outcome!", note_outcome},
     {"%relabel! %make-cleanup %handler %parameter-bindings", progress},
-    {"%open-source %expand %expand-next %take-due-cleanup! %processor-jiffies", have_effect},
+    {"%open-source %expand-next %take-due-cleanup! %processor-jiffies", have_effect},
     {"current-jiffy current-second", read_clock},
 };
 
@@ -214,6 +240,7 @@ bool note_variable(Value variable) {
 const Primitive& watched(const Primitive& primitive) {
   static std::deque<WatchedPrimitive> all;
   const Footprint footprint = footprint_of(primitive);
+  // NOLINTNEXTLINE(bugprone-return-const-ref-from-parameter): a row is never a temporary.
   if (footprint == nullptr) return primitive;
   WatchedPrimitive& result = all.emplace_back(primitive, primitive.function, footprint);
   result.function = &WatchedPrimitive::call;

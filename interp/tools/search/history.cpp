@@ -18,6 +18,11 @@ Move move_of(const Step& step) {
   return move;
 }
 
+bool could_be_split(const Step& step) {
+  return std::ranges::count_if(step.touches,
+                               [](const Touch& any) { return any.plain_place.is_known(); }) > 1;
+}
+
 bool may_conflict(const Move& move, const Touch& touch) {
   return touch.use != Use::miss && std::ranges::any_of(move.marks, [&](const Mark& mark) {
            return (mark.writes || touch.writes()) &&
@@ -151,7 +156,10 @@ void History::find_races(const Entry& entry, const VectorClock& before,
       }
     }
     if (!is_direct) continue;
-    if (is_plain) note_data_race(*race.earlier.touch, *race.later);
+    if (is_plain) {
+      note_data_race(*race.earlier.touch, *race.later);
+      report_->has_unsplit_race |= could_be_split(earlier.step) || could_be_split(entry.step);
+    }
     // The step in which the last planned decision fell is new too, and may have begun before it.
     if (has_news_ && report_->length >= plan_->planned) reverse(earlier, entry, also_before);
   }

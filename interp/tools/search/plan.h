@@ -100,6 +100,8 @@ struct Report {
   bool was_cut_short = false;  // By the limit on work.
   bool has_strayed = false;    // It could not follow the plan.
   bool uses_files = false;
+  bool has_deadlines = false;
+  bool has_unsplit_race = false;  // One of its two steps has further accesses.
   std::string gap;    // Why its alternatives are not all that there are, if they are not.
   std::string fault;  // Empty, or such as "a deadlock".
 

@@ -34,7 +34,7 @@ const Candidate* usual_among(std::span<const Candidate> candidates, const Agent&
 void Policy::follow(const Plan& plan) {
   plan_ = &plan;
   for (const Deviation& deviation : plan.deviations) {
-    deviations_.emplace(std::pair(deviation.usual, deviation.count), deviation.taken);
+    deviations_.emplace(std::pair(deviation.usual, deviation.count), deviation);
   }
   if (plan.strategy == Strategy::usual) return;
   std::seed_seq seeds{plan.seed};
@@ -52,7 +52,11 @@ std::optional<std::uint32_t> Policy::planned_instead_of(const Agent& usual) {
   const auto key = std::pair(usual.id, usual.decisions);
   const auto first = deviations_.lower_bound(key);
   if (first == deviations_.end() || first->first != key) return std::nullopt;
-  return deviations_.extract(first).mapped();
+  const Deviation deviation = deviations_.extract(first).mapped();
+  // The sleepers and the alternatives go by positions.
+  if (plan_->planned != UINT32_MAX && deviation.position != report_.length)
+    report_.has_strayed = true;
+  return deviation.taken;
 }
 
 const Candidate& Policy::by_priority(std::span<const Candidate> candidates, Agent& last,

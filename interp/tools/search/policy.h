@@ -54,11 +54,11 @@ class Policy {
   History& history_;
   Report& report_;
   const Plan* plan_ = nullptr;
-  std::multimap<std::pair<AgentId, std::uint32_t>, std::uint32_t> deviations_;  // Still to come.
+  std::multimap<std::pair<AgentId, std::uint32_t>, Deviation> deviations_;  // Still to come.
   std::uint32_t preemptions_ = 0;
   std::uint64_t work_at_last_rotation_ = 0;
 
-  std::minstd_rand random_;  // NOLINT(cert-msc32-c,cert-msc51-cpp): the plan seeds it.
+  std::minstd_rand random_;
   std::vector<Position> change_points_;
   std::uint64_t lowest_priority_ = std::uint64_t{1} << 32;
   bool timers_compete_ = false;

@@ -3,7 +3,7 @@
 namespace graft::interp::search {
 namespace {
 
-constexpr std::size_t max_states = 64;
+constexpr std::size_t max_states = 128;
 constexpr std::size_t max_reads = 256;
 constexpr std::int64_t max_slots = 2048;
 

@@ -26,7 +26,7 @@ std::string name_of(const control::Branch& branch) {
   }
   if (path.size() > longest_path)
     path = ".." + path.substr(path.find('.', path.size() - longest_path));
-  const std::string thread = SchemeThread::of(Segment::from(*top->base)).title();
+  std::string thread = SchemeThread::of(Segment::from(*top->base)).title();
   if (path.empty()) return thread;
   return thread == "the main thread" ? "branch " + path : thread + ", branch " + path;
 }
