@@ -1,10 +1,10 @@
 // --explore all: decides which schedules to run, and for how long.
 #include <fmt/format.h>
-#include <sched.h>
 
 #include <algorithm>
 #include <csignal>
 #include <list>
+#include <thread>
 
 #include "repl/console.h"
 #include "repl/explore/explore.h"
@@ -32,11 +32,6 @@ constexpr std::uint64_t least_work_limit = 4'000'000;
 constexpr std::uint64_t work_factor = 4;
 constexpr std::uint64_t most_halvings = 8;
 
-unsigned available_cores() {
-  cpu_set_t cores;
-  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
-}
-
 class Search {
  public:
   explicit Search(const CommandLine& command)
@@ -44,7 +39,9 @@ class Search {
         input_(command),
         tokens_(command),
         deadline_(start_ + command.time_to_explore.value_or(default_time_to_explore)),
-        most_lanes_(command.options.workers != 0 ? command.options.workers : available_cores()),
+        most_lanes_(command.options.workers != 0
+                        ? command.options.workers
+                        : std::max(1U, std::thread::hardware_concurrency())),
         seed_(command.options.seed.value_or(1)) {}
 
   int run();
