@@ -57,16 +57,25 @@ bool is_landmark(Value label) {
   return labels::is_wind(label) || label.is<BranchLabel>() || label == labels::native;
 }
 
+// Whether `snapshot` made the fork of `base`. Whatever else hangs between the two is an unwinder's.
+bool is_owner(const Snapshot& snapshot, const Snapshot& base) {
+  const bool may_unwind = snapshot.label == labels::leaving || snapshot.label == labels::additions;
+  return !may_unwind || snapshot.frames == base.label.as<BranchLabel>().activation;
+}
+
 // The states of the branches of a pcall that is entered again at `base`, whose own state is `own`.
 // A branch gives what it returned in the fork of that base, or else in any copy of that fork. One
 // that has never returned starts again.
-Value pcall_around(const Snapshot& base, Value own) {
+Value pcall_around(const Snapshot& base, const Snapshot& above, Value own) {
   const auto& label = base.label.as<BranchLabel>();
+  // An unwinder that has been skipped had a fork of its own.
+  const bool has_lost_fork = !is_owner(base.next.as<Snapshot>(), base) && is_owner(above, base);
+  const Value results = has_lost_fork ? label.latest : base.datum;
   auto& states = allocate<Vector>(label.branches().size());
   for (std::size_t i = 0; i < states.size(); ++i) {
-    for (const Value results : {base.datum, label.latest}) note_slot(results, i, Use::look);
+    for (const Value vector : {results, label.latest}) note_slot(vector, i, Use::look);
     Value state =
-        static_cast<std::int64_t>(i) == label.index.as_fixnum() ? own : base.datum.as<Vector>()[i];
+        static_cast<std::int64_t>(i) == label.index.as_fixnum() ? own : results.as<Vector>()[i];
     if (state == Value::unbound()) state = label.latest.as<Vector>()[i];
     states.slots()[i] = state != Value::unbound() ? state : FrozenTree::start_of(label, i).value();
   }
@@ -88,8 +97,7 @@ Value growing_fork_around(const Snapshot& base, Value own) {
 // the continuation's, of snapshots. Both run from the top down. A jump goes like this:
 //   1. Climb both paths to the lowest segment that they share. All above it stays as it is.
 //   2. If both go through one branch of a pcall, or through copies of one, the jump is that
-//   branch's
-//      own affair. Start both paths there instead.
+//      branch's own affair. Start both paths there instead.
 //   3. Pair off the landmarks that the paths still have in common: a wind that is on both is
 //      neither left nor entered.
 //   4. If the invoker has further winds or forks, stop and freeze all under the last shared
@@ -104,6 +112,7 @@ class Jump {
     const Value* captured = continuation.as<Procedure>().captured();
     find_paths(captured[0].as<Snapshot>(), captured[1].as_fixnum());
     skip_to_innermost_shared_place();
+    skip_unwinders_of_forks();
     count_shared_landmarks();
   }
 
@@ -195,6 +204,18 @@ class Jump {
     }
   }
 
+  // A continuation that was taken while a capture waited for its branch has that capture's unwinder
+  // between the branch and the owner of its fork. To enter the fork again is not to capture again.
+  void skip_unwinders_of_forks() {
+    for (std::size_t i = to_.size() - 1; i > 1; --i) {
+      if (!to_[i]->label.is<BranchLabel>()) continue;
+      const Snapshot& base = *to_[i];
+      while (i > 1 && !is_owner(*to_[i - 1], base)) {
+        to_.erase(to_.begin() + static_cast<std::ptrdiff_t>(--i));
+      }
+    }
+  }
+
   void count_shared_landmarks() {
     for (std::size_t i = 1, j = 1;;) {
       while (i < from_.size() && !is_landmark(label_of(*from_[i]))) ++i;
@@ -233,7 +254,7 @@ class Jump {
       if (i == first) return FrozenTree::make(snapshots, kind, tip);
       if (!to_[i]->label.is<BranchLabel>()) continue;
       const Value own = FrozenTree::make(snapshots, kind, tip).value();
-      tip = to_[i]->label.as<BranchLabel>().is_of_pcall() ? pcall_around(*to_[i], own)
+      tip = to_[i]->label.as<BranchLabel>().is_of_pcall() ? pcall_around(*to_[i], *to_[i - 1], own)
                                                           : growing_fork_around(*to_[i], own);
       snapshots = Value::nil();
       kind = Tip::fork;
