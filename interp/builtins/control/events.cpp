@@ -180,9 +180,9 @@ void shuffle(Few<std::uint32_t>& order, const Vector& choices, control::Worker& 
     }
     return;
   }
-  const auto others = std::ranges::stable_partition(
-      order, [&](std::uint32_t i) { return seems_ready(choices[i]); });
-  if (const std::size_t ready = order.size() - others.size(); ready > 1) {
+  const auto others = std::stable_partition(
+      order.begin(), order.end(), [&](std::uint32_t i) { return seems_ready(choices[i]); });
+  if (const std::size_t ready = others - order.begin(); ready > 1) {
     std::swap(order[0], order[witness()->choose(ready)]);
   }
 }

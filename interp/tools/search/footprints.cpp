@@ -242,7 +242,8 @@ const Primitive& watched(const Primitive& primitive) {
   const Footprint footprint = footprint_of(primitive);
   // NOLINTNEXTLINE(bugprone-return-const-ref-from-parameter): a row is never a temporary.
   if (footprint == nullptr) return primitive;
-  WatchedPrimitive& result = all.emplace_back(primitive, primitive.function, footprint);
+  WatchedPrimitive& result =
+      all.emplace_back(WatchedPrimitive{primitive, primitive.function, footprint});
   result.function = &WatchedPrimitive::call;
   result.is_watched = true;
   return result;

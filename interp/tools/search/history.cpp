@@ -69,7 +69,7 @@ void History::attend_to_sleepers(const Entry& entry) {
 }
 
 void History::add(Step new_step) {
-  Entry& entry = entries_.emplace_back(std::move(new_step));
+  Entry& entry = entries_.emplace_back(Entry{std::move(new_step)});
   const Step& step = entry.step;
   by_position_.resize(step.position() + 1);
   by_position_.back() = &entry;
