@@ -27,7 +27,7 @@ constexpr int status_of_error = 70;
 Director::Director(Supervisor& supervisor) : supervisor_(supervisor) {
   for (Cell* cell : {&outside_, &exit_status_, &engines_, &clock_})
     cell->number = numbered_cells_++;
-  Agent& system = add_agent(nullptr);
+  Agent& system = add_agent();
   open_step(system, policy_.without_choice(system));
 }
 
@@ -198,7 +198,7 @@ void Director::describe_agents(std::string_view heading) {
 void Director::end_program(int status) {
   obtain_plan();
   status_ = status;
-  end_of_program_ = &add_agent(nullptr);
+  end_of_program_ = &add_agent();
   note_cause(*end_of_program_);
   context_->run_steered([] { return true; });
   std::abort();

@@ -98,7 +98,7 @@ class Director final : public Witness {
   bool leap_all();
 
   // director_agents.cpp.
-  Agent& add_agent(threads::Strand* strand);
+  Agent& add_agent();
   Agent& agent_of(threads::Strand& strand) { return *by_strand_.at(&strand); }
   // Its next step comes after this one.
   void note_cause(Agent& agent);

@@ -16,10 +16,9 @@ bool is_above(const control::Branch& upper, const control::Branch* branch) {
 
 }  // namespace
 
-Agent& Director::add_agent(threads::Strand* strand) {
+Agent& Director::add_agent() {
   Agent& agent = agents_.emplace_back();
   agent.id = static_cast<AgentId>(agents_.size() - 1);
-  agent.branch = static_cast<control::Branch*>(strand);
   is_too_large_ = is_too_large_ || agents_.size() >= VectorClock::most_agents;
   agent.control.kind = kind_of_agent;
   agent.control.number = numbered_cells_++;
@@ -27,9 +26,10 @@ Agent& Director::add_agent(threads::Strand* strand) {
   return agent;
 }
 
+// The strand is still under construction. It is made ready, or handed the worker, within this step.
 void Director::note_made(threads::Strand& strand) {
   if (!alive_.empty()) obtain_plan();
-  Agent& agent = add_agent(&strand);
+  Agent& agent = add_agent();
   alive_.push_back(&agent);
   by_strand_[&strand] = &agent;
   if (machine_->running.primitive() != nullptr) tell("calls");
@@ -55,6 +55,7 @@ void Director::forestall(Agent& agent) {
 
 void Director::note_ready(threads::Strand& strand) {
   Agent& agent = agent_of(strand);
+  agent.branch = &static_cast<control::Branch&>(strand);
   note_cause(agent);
   if (agent.legacy.last_steps.empty()) return;
   const Agent::Legacy legacy = std::exchange(agent.legacy, {});
@@ -96,6 +97,7 @@ void Director::leave_queues(Agent& agent) {
 // From a fork to its first branch, or from a controller call to the branch that has the root.
 void Director::note_handover(threads::Strand& next) {
   Agent& agent = agent_of(next);
+  agent.branch = &static_cast<control::Branch&>(next);
   if (is_above(*agent.branch, agent_->branch)) take_control_of(agent);
   touch(agent.control, Use::look);
   note_cause(agent);
@@ -125,8 +127,8 @@ void Director::note_destroyed(threads::Strand& strand) {
 }
 
 void Director::retire(Agent& agent) {
-  if (std::exchange(agent.branch, nullptr) == nullptr) return;
-  alive_.erase(std::find(alive_.rbegin(), alive_.rend(), &agent).base() - 1);
+  agent.branch = nullptr;
+  std::erase(alive_, &agent);
 }
 
 // A call that is only to be tried again does not give way to others.
