@@ -136,8 +136,14 @@
           (mask)
           (dispatch switch (car thread) (cdr thread))))
 
+      ;; A thread that was offered just before it became unemployed has hired nobody.
       (define (help helper)
-        (work (cdr helper) (lambda () (queue-add! unemployed helper) (stop))))
+        (work (cdr helper)
+              (lambda ()
+                (queue-add! unemployed helper)
+                (let ((missed (steal queues)))
+                  (when missed (offer (cdr helper) missed)))
+                (stop))))
 
       (define (await-thread return)
         (yield-until (lambda () (if (= (unbox live) 0) (return) (find-thread own-queue)))))
